@@ -1,0 +1,1 @@
+"""The three methods as pure functions: no Dash, no files, no clock."""

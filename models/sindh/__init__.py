@@ -1,0 +1,1 @@
+"""The transmission and cost-effectiveness model of Pearson et al. 2021."""

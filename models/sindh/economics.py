@@ -1,0 +1,160 @@
+"""Costs, DALYs and cost-effectiveness. Nothing here needs a new simulation."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from models.arrays import Floats
+from models.sindh.intervals import Interval, interval
+from models.sindh.setting import HORIZON_YEARS, YEAR, Setting
+from models.sindh.vaccination import Programme, scheduled_courses
+
+DALYS_PER_CASE = 0.008
+DALYS_PER_SEVERE_ADMISSION = 0.018
+DALYS_PER_ICU_SURVIVOR = 0.15
+
+COST_SAVING, NO_HEALTH_GAIN = -np.inf, np.inf
+"""What stands in for an ICER that is not a positive ratio. They sort the draws as the method asks."""
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """How a programme's effects are counted and priced."""
+
+    price: float
+    delivery_cost: float
+    perspective: str
+    discount_costs: float
+    discount_dalys: float
+    comorbidity: bool
+    horizon_years: int
+    threshold: float
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """A programme's value within the horizon. Money and DALYs are discounted; people are not."""
+
+    valuation: Valuation
+    averted: Floats
+    """[outcome, year, band, draw]."""
+    dalys: Floats
+    """Averted: [year, band, draw]."""
+    care: dict[str, Floats]
+    """Costs averted, by kind: [year, draw]."""
+    doses: Floats
+    """Discounted, by year."""
+    price_markup: float
+
+    @property
+    def spending(self) -> dict[str, Floats]:
+        """The programme's costs by kind, by year."""
+        price = self.valuation.price
+        return {
+            "vaccine": self.doses * price,
+            "freight and wastage": self.doses * price * (self.price_markup - 1),
+            "delivery": self.doses * self.valuation.delivery_cost,
+        }
+
+    @cached_property
+    def yearly(self) -> dict[str, Floats]:
+        """Every additive metric: [year, draw]."""
+        cases, deaths, severe, critical, icu, ward_days, icu_days = self.averted.sum(axis=2)
+        care = np.sum(list(self.care.values()), axis=0)
+        spent = np.broadcast_to(np.sum(list(self.spending.values()), axis=0)[:, None], care.shape)
+        return {
+            "cases_averted": cases,
+            "deaths_averted": deaths,
+            "dalys_averted": self.dalys.sum(axis=1),
+            "care_cost_averted": care,
+            "programme_cost": spent,
+            "incremental_cost": spent - care,
+            "admissions_averted": severe + critical,
+            "icu_admissions_averted": icu,
+            "ward_days_averted": ward_days,
+            "icu_days_averted": icu_days,
+        }
+
+    @property
+    def by_age(self) -> dict[str, Floats]:
+        """Health gains over the whole horizon: [band, draw]."""
+        cases, deaths = self.averted[:2].sum(axis=1)
+        return {
+            "cases_averted": cases,
+            "deaths_averted": deaths,
+            "dalys_averted": self.dalys.sum(axis=0),
+        }
+
+    @property
+    def costs(self) -> dict[str, Floats]:
+        """The parts of the net cost, with savings negative; by draw."""
+        draws = np.ones(self.dalys.shape[-1])
+        spent = {kind: yearly.sum() * draws for kind, yearly in self.spending.items()}
+        return spent | {kind: -yearly.sum(axis=0) for kind, yearly in self.care.items()}
+
+    def total(self, metric: str) -> Floats:
+        """One metric over the whole horizon, by draw. `icer` is one too."""
+        if metric == "icer":
+            return icer(self.total("incremental_cost"), self.total("dalys_averted"))
+        return self.yearly[metric].sum(axis=0)
+
+    def summary(self, metric: str) -> Interval:
+        """A total's median and 95% interval."""
+        return interval(self.total(metric))
+
+    def net_benefit(self, threshold: float | None = None) -> Floats:
+        """DALYs averted, valued at the threshold, less the net cost; by draw."""
+        value = self.valuation.threshold if threshold is None else threshold
+        return value * self.total("dalys_averted") - self.total("incremental_cost")
+
+
+def appraise(
+    setting: Setting, programme: Programme, averted: Floats, valuation: Valuation
+) -> Appraisal:
+    """Put a value on what a programme averts, given as [outcome, year, band, draw]."""
+    years = np.arange(valuation.horizon_years)
+    averted = averted[:, : len(years)]
+    money_weight = (1 + valuation.discount_costs) ** -years.astype(float)
+    health_weight = (1 + valuation.discount_dalys) ** -years.astype(float)
+
+    cases, deaths, severe, _, icu, _, _ = averted
+    per_death = setting.dalys_per_death[valuation.discount_dalys, valuation.comorbidity]
+    dalys = (
+        per_death[:, None] * deaths
+        + DALYS_PER_CASE * cases
+        + DALYS_PER_SEVERE_ADMISSION * severe
+        # Negative in the oldest bands, where more die than enter an ICU. The paper includes it.
+        + DALYS_PER_ICU_SURVIVOR * (icu - deaths)
+    )
+
+    cases, deaths, severe, critical, _, ward_days, icu_days = averted.sum(axis=2)
+    admissions = severe + critical
+    unit = setting.care_costs[valuation.perspective]
+    care = {
+        "tracing, home care": unit.case * cases + unit.home_case * (cases - admissions),
+        "hospital wards": unit.admission * admissions + unit.ward_day * ward_days,
+        "intensive care": unit.icu_day * icu_days,
+        "deaths": unit.death * deaths,
+    }
+
+    courses = scheduled_courses(programme).reshape(HORIZON_YEARS, YEAR).sum(axis=1)
+    return Appraisal(
+        valuation=valuation,
+        averted=averted,
+        dalys=dalys * health_weight[:, None, None],
+        care={kind: cost * money_weight[:, None] for kind, cost in care.items()},
+        doses=programme.doses * courses[years] * money_weight,
+        price_markup=setting.price_markup,
+    )
+
+
+def icer(cost: Floats, dalys: Floats) -> Floats:
+    """Dollars per DALY averted, or COST_SAVING, or NO_HEALTH_GAIN."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.select([dalys <= 0, cost < 0], [NO_HEALTH_GAIN, COST_SAVING], cost / dalys)
+
+
+def icer_category(value: float) -> str | None:
+    """The words for an ICER that is not a number."""
+    return {COST_SAVING: "cost saving", NO_HEALTH_GAIN: "no health gain"}.get(value)

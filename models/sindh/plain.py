@@ -1,0 +1,152 @@
+"""The model as its authors step it: one draw, quarter-day steps, a queue for each delay.
+
+This is the definition. It is written to be read, and the fast engine is tested against it.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from models.arrays import Floats
+from models.sindh import delays
+from models.sindh.delays import STEP, STEPS_A_DAY
+from models.sindh.outcomes import OUTCOMES
+from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, HORIZON_YEARS, YEAR, Setting
+from models.sindh.vaccination import Programme, completed_courses, waning
+
+
+class Queue:
+    """People in one stage of infection, by the steps they have left in it: [slot, band]."""
+
+    def __init__(self, delay: Floats) -> None:
+        self.delay = delay[:, None]
+        self.slots = np.zeros((len(delay), BANDS))
+
+    @property
+    def size(self) -> Floats:
+        """Everyone in the queue, by band."""
+        return self.slots.sum(axis=0)
+
+    def step(self, entering: Floats) -> Floats:
+        """Take people in, then release those whose time is up."""
+        self.slots += self.delay * entering
+        leaving = self.slots[0].copy()
+        self.slots[:-1] = self.slots[1:]
+        self.slots[-1] = 0
+        return leaving
+
+
+@dataclass(frozen=True)
+class Run:
+    """One simulated epidemic, by day and age band."""
+
+    compartments: dict[str, Floats]
+    """S, Sv, R, Rv and everyone infected, at the start of each day."""
+    outcomes: dict[str, Floats]
+
+    def yearly(self, setting: Setting, start: date) -> Floats:
+        """Totals in the programme years that follow `start`: [outcome, year, band]."""
+        first = setting.day(start) + 1
+        daily = np.stack([self.outcomes[name] for name in OUTCOMES])
+        decade = daily[:, first : first + HORIZON_YEARS * YEAR]
+        return decade.reshape(len(OUTCOMES), HORIZON_YEARS, YEAR, BANDS).sum(axis=2)
+
+
+def simulate(
+    setting: Setting, t0: int, r0: float, natural_years: float, programme: Programme
+) -> Run:
+    """Run from day 0 to the end of the programme's tenth year."""
+    days = setting.day(programme.start) + HORIZON_YEARS * YEAR + 1
+    courses = completed_courses(setting, programme, days)
+    vaccine_waning = waning(programme.vaccine_years, STEP)
+    natural_waning = waning(natural_years, STEP)
+    turnover = setting.turnover(STEP).T
+
+    stocks = np.zeros((4, BANDS))
+    s, sv, r, rv = stocks
+    s += setting.population
+    exposed, exposed_vaccinated = Queue(delays.LATENT), Queue(delays.LATENT)
+    preclinical, clinical = Queue(delays.PRECLINICAL), Queue(delays.CLINICAL)
+    subclinical = Queue(delays.SUBCLINICAL)
+    queues = (exposed, exposed_vaccinated, preclinical, clinical, subclinical)
+
+    mornings = np.zeros((5, days, BANDS))
+    at_risk = np.zeros((days * STEPS_A_DAY, BANDS))
+    cases = np.zeros_like(at_risk)
+
+    for step in range(days * STEPS_A_DAY):
+        day, quarter = divmod(step, STEPS_A_DAY)
+        infected = np.sum([queue.size for queue in queues], axis=0)
+        people = stocks.sum(axis=0) + infected
+        if quarter == 0:
+            mornings[:, day] = *stocks, infected
+            contacts = np.tensordot(setting.contact_levels[day], setting.contacts, axes=1)
+
+        seeded = np.full(BANDS, setting.seed / BANDS * (step == t0 * STEPS_A_DAY))
+        s -= seeded
+
+        infectious = (
+            preclinical.size + clinical.size + delays.SUBCLINICAL_INFECTIOUSNESS * subclinical.size
+        )
+        force = r0 * setting.susceptibility * (contacts @ (infectious / people))
+
+        protected = np.minimum(courses[day] * programme.take * STEP / people, 1)
+        for unvaccinated, vaccinated in ((s, sv), (r, rv)):
+            _move(unvaccinated, vaccinated, protected)
+            _move(vaccinated, unvaccinated, vaccine_waning)
+        _move(r, s, natural_waning)
+        _move(rv, sv, natural_waning)
+
+        infections = s * -np.expm1(-force * STEP)
+        breakthroughs = sv * -np.expm1(-force * programme.susceptibility * STEP)
+        s -= infections
+        sv -= breakthroughs
+
+        onsets = exposed.step(infections + seeded)
+        onsets_vaccinated = exposed_vaccinated.step(breakthroughs)
+        at_risk[step] = onsets + programme.severity * onsets_vaccinated
+        falling_ill = setting.clinical * at_risk[step]
+        cases[step] = preclinical.step(falling_ill)
+        r += clinical.step(cases[step])
+        r += subclinical.step(onsets + onsets_vaccinated - falling_ill)
+
+        for group in (stocks, *(queue.slots for queue in queues)):
+            group[:] = group @ turnover
+        s[0] += people.sum() * setting.birth_rate * STEP / DEMOGRAPHIC_YEAR
+
+    return Run(
+        dict(zip(("S", "Sv", "R", "Rv", "infected"), mornings, strict=True)),
+        {"cases": _daily(cases), **_later_outcomes(setting, at_risk)},
+    )
+
+
+def _move(source: Floats, target: Floats, share: Floats | float) -> None:
+    moving = source * share
+    source -= moving
+    target += moving
+
+
+def _later_outcomes(setting: Setting, at_risk: Floats) -> dict[str, Floats]:
+    """Deaths and hospital use. They follow from who leaves E, and feed nothing back."""
+    severe = _after(delays.TO_ADMISSION, setting.severe * at_risk)
+    critical = _after(delays.TO_ADMISSION, setting.critical * at_risk)
+    icu = _after(delays.STAY_BEFORE_ICU, critical)
+    on_ward = _after(delays.occupancy(delays.SEVERE_STAY), severe)
+    on_ward += _after(delays.occupancy(delays.STAY_BEFORE_ICU), critical)
+    return {
+        "deaths": _daily(_after(delays.TO_DEATH, setting.death * at_risk)),
+        "severe_admissions": _daily(severe),
+        "critical_admissions": _daily(critical),
+        "icu_admissions": _daily(icu),
+        "ward_days": on_ward[::STEPS_A_DAY],
+        "icu_days": _after(delays.occupancy(delays.ICU_STAY), icu)[::STEPS_A_DAY],
+    }
+
+
+def _after(delay: Floats, flow: Floats) -> Floats:
+    return np.column_stack([np.convolve(band, delay)[: len(flow)] for band in flow.T])
+
+
+def _daily(flow: Floats) -> Floats:
+    return flow.reshape(-1, STEPS_A_DAY, BANDS).sum(axis=1)

@@ -1,0 +1,83 @@
+"""The place being modelled: its people, their contacts and what care costs there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from models.arrays import Floats
+
+BANDS = 16
+YEAR = 365
+HORIZON_YEARS = 10
+DEMOGRAPHIC_YEAR = 365.25
+AGEING = 1 / 5 / DEMOGRAPHIC_YEAR
+AGE_LABELS = (*(f"{age}–{age + 4}" for age in range(0, 75, 5)), "75+")
+
+
+@dataclass(frozen=True)
+class UnitCosts:
+    """Dollars for each unit of illness, from one payer's point of view."""
+
+    case: float
+    admission: float
+    home_case: float
+    ward_day: float
+    icu_day: float
+    death: float
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """Everything that is specific to one province or country. Arrays are by age band."""
+
+    first_day: date
+    population: Floats
+    birth_rate: float
+    """Births a year per person living."""
+    other_deaths: Floats
+    """Deaths a year per person, from other causes."""
+    seed: float
+    """People infected from outside on day t0."""
+    susceptibility: Floats
+    """Chance of infection per contact, per unit of R0."""
+    clinical: Floats
+    death: Floats
+    severe: Floats
+    critical: Floats
+    contacts: Floats
+    """Daily contacts: [venue, band, band contacted]."""
+    contact_levels: Floats
+    """What multiplies each venue's contacts: [day, venue]."""
+    dalys_per_death: Mapping[tuple[float, bool], Floats]
+    """By discount rate and by whether comorbidity is assumed."""
+    care_costs: Mapping[str, UnitCosts]
+    """By perspective."""
+    price_markup: float
+    """What freight and wastage multiply the price of a dose by."""
+
+    def day(self, when: date) -> int:
+        """The model's day number for a calendar date."""
+        return (when - self.first_day).days
+
+    @property
+    def departures(self) -> Floats:
+        """The share of each band that leaves it in a day, by ageing or by other deaths."""
+        ageing = np.append(np.full(BANDS - 1, AGEING), 0.0)
+        return ageing + self.other_deaths / DEMOGRAPHIC_YEAR
+
+    def turnover(self, days: float) -> Floats:
+        """The matrix that ages and thins a group of people for a few days: [to, from]."""
+        return np.diag(1 - self.departures * days) + np.eye(BANDS, k=-1) * AGEING * days
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Epidemics to simulate side by side: the day each arrives, and its R0."""
+
+    t0: Floats
+    r0: Floats
+
+    def __len__(self) -> int:
+        return len(self.r0)
