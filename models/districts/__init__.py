@@ -1,0 +1,1 @@
+"""The district priority ranking of Malani, Soman and Sachdeva, 2021."""

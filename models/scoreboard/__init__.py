@@ -1,0 +1,1 @@
+"""The vaccination scoreboard of Verité Research, 2021."""
