@@ -1,0 +1,116 @@
+"""The VAXBOARD_ environment variables, each read in one place."""
+
+import logging
+import math
+import os
+import re
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+from data.storage import StorageError, check_writable
+
+log = logging.getLogger("vaxboard")
+
+
+class SettingError(Exception):
+    """An environment variable has a value that cannot be used."""
+
+
+def _text(name: str, default: str = "") -> str:
+    return os.environ.get(f"VAXBOARD_{name}", "").strip() or default
+
+
+def _positive(name: str, default: float) -> float:
+    text = _text(name, str(default))
+    try:
+        if 0 < (number := float(text)) < math.inf:
+            return number
+    except ValueError:
+        pass
+    raise SettingError(f"VAXBOARD_{name} must be a number above 0, not {text!r}.")
+
+
+def home() -> Path:
+    """The folder for refreshed data, the cache and compiled code."""
+    return Path(_text("HOME") or platformdirs.user_data_dir("vaxboard", appauthor=False))
+
+
+def scratch() -> Path:
+    """Where what can be made again is kept: home, or a temporary folder if that is read-only."""
+    return _writable(home() / "cache")
+
+
+@cache
+def _writable(folder: Path) -> Path:
+    try:
+        check_writable(folder / "results.db")
+    except StorageError as error:
+        log.warning("%s The cache is in a temporary folder.", error)
+        return Path(tempfile.mkdtemp(prefix="vaxboard-"))
+    return folder
+
+
+def refresh_enabled() -> bool:
+    """Whether a running server downloads data in the background."""
+    value = _text("REFRESH", "on").lower()
+    if value not in ("on", "true", "yes", "1", "off", "false", "no", "0"):
+        raise SettingError(f"VAXBOARD_REFRESH must be on or off, not {value!r}.")
+    return value in ("on", "true", "yes", "1")
+
+
+def refresh_seconds() -> float:
+    """The time between background refreshes."""
+    return _positive("REFRESH_HOURS", 6) * 3600
+
+
+def source() -> str:
+    """A named source, a URL or a path."""
+    return _text("SOURCE", "owid")
+
+
+def source_options() -> str:
+    """How to read the source, as a query string."""
+    return _text("SOURCE_OPTIONS")
+
+
+def fit_path() -> Path | None:
+    """A user's own fit, to serve in place of the built-in one."""
+    return Path(path) if (path := _text("FIT")) else None
+
+
+def redis_url() -> str:
+    """The Redis that replicas share as their cache, if any."""
+    return _text("REDIS_URL")
+
+
+def cache_bytes() -> int:
+    """The most that the shared cache may hold."""
+    return int(_positive("CACHE_MB", 256) * 2**20)
+
+
+def workers() -> int:
+    """How many server processes to run."""
+    return math.ceil(_positive("WORKERS", 2))
+
+
+def url_prefix() -> str:
+    """The path under which visitors see the app. It begins and ends with a slash."""
+    path = _text("URL_PREFIX").strip("/")
+    if not re.fullmatch(r"[\w./~-]*", path, re.ASCII):
+        raise SettingError(f"VAXBOARD_URL_PREFIX must be a path such as /vaxboard, not {path!r}.")
+    return f"/{path}/" if path else "/"
+
+
+def start_logging() -> None:
+    """Send the project's log lines to standard error."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    log.setLevel(logging.INFO)
+
+
+def check() -> None:
+    """Fail at start-up, and not in the middle of a request, on a setting that cannot be used."""
+    for read in (refresh_enabled, refresh_seconds, cache_bytes, workers, url_prefix):
+        read()
