@@ -1,0 +1,82 @@
+"""A user's own table of districts."""
+
+import numpy as np
+import pandas as pd
+
+from data.names import name_key
+from data.reading.numbers import Numbers
+from data.reading.reading import Reading
+from data.reading.table import Column, Table, read_table
+
+COLUMNS = (
+    Column("district", "District", "district name,name,area,county,municipality,region", True),
+    Column("population", "Population", "total population,pop,people,inhabitants", True),
+    Column(
+        "immune_share",
+        "Immune share",
+        "immune,immunity,share immune,percent immune,immune percent,immune pct,seroprevalence",
+        True,
+    ),
+    Column("cases", "Cases", "confirmed,confirmed cases,total cases,cumulative cases", True),
+    Column("deaths", "Deaths", "deceased,total deaths,cumulative deaths,fatalities", True),
+    Column(
+        "hospitals",
+        "Hospitals",
+        "number of hospitals,no of hospitals,hospital count,facilities",
+        True,
+    ),
+    Column("state", "State", "state name,state/ut,state or territory,province"),
+    Column("census_code", "Census 2011 code", "census 2011 code"),
+)
+_COUNTS = ("population", "cases", "deaths", "hospitals", "census_code")
+
+
+def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
+    """The table, with a column for each of COLUMNS and `flags`."""
+    table = read_table(content, COLUMNS, reading)
+    numbers = Numbers(table, _COUNTS, shares=["immune_share"])
+    frame = pd.DataFrame(
+        {
+            "census_code": numbers.counts("census_code"),
+            "state": table.texts("state"),
+            "district": table.texts("district"),
+            "population": numbers.counts("population", required=True),
+            "immune_share": numbers.shares("immune_share"),
+            "cases": numbers.counts("cases", required=True),
+            "deaths": numbers.counts("deaths"),
+            "hospitals": numbers.counts("hospitals", required=True),
+        }
+    )
+    for column, wrong, problem in (
+        ("district", frame["district"] == "", "needs a name"),
+        ("population", frame["population"] < 1, "must be at least 1"),
+        ("deaths", frame["deaths"] > frame["cases"], "is more than the row's cases"),
+        ("census_code", frame["census_code"] % 1 > 0, "is not a whole number"),
+    ):
+        if wrong.any():
+            raise table.error(int(wrong.argmax()), column, problem)
+
+    frame["flags"] = np.select(
+        [frame["cases"] == 0, frame["deaths"].isna()], ["no_cases", "blank_deaths"], ""
+    )
+    frame = frame.fillna({"deaths": 0}).astype({"census_code": "Int64"})
+    return _without_repeats(table, frame)
+
+
+def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """Drop a row that is given twice. Refuse one name with two sets of figures."""
+    copies = frame.duplicated()
+    for index in np.flatnonzero(copies):
+        table.reading.leave_out(table.rows[index], "a copy of another row")
+    frame = frame[~copies]
+
+    # Punctuation counts here: a name need not have letters in it.
+    identity = frame[["census_code"]].assign(
+        state=frame["state"].map(name_key), district=frame["district"].str.casefold()
+    )
+    if (again := identity.duplicated()).any():
+        problem = (
+            "is also in an earlier row, with other figures. Merge the rows, or give their states"
+        )
+        raise table.error(int(again.idxmax()), "district", problem)
+    return frame.reset_index(drop=True)
