@@ -1,0 +1,164 @@
+"""The `vaxboard` command. Each subcommand imports what it needs, so that `--help` is quick."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+from data import settings
+from data.storage import StorageError, check_writable
+
+
+def _serve(arguments: argparse.Namespace) -> int:
+    from web.serving import serve
+
+    return serve(arguments.host, arguments.port, arguments.server)
+
+
+def _refresh(arguments: argparse.Namespace) -> int:
+    from data.live.refresh import refresh
+
+    source = arguments.source or settings.source()
+    options = arguments.options or ("" if arguments.source else settings.source_options())
+    return 0 if refresh(source, options, force=arguments.force) else 1
+
+
+def _fit(arguments: argparse.Namespace) -> int:
+    from threadpoolctl import threadpool_limits
+    from tqdm import tqdm
+
+    from data import fitting, posteriors
+    from data.live.download import DownloadError
+    from data.reading.reading import ReadError, Reading
+
+    output = arguments.output or settings.home() / "fit.json"
+    try:
+        reading = Reading(dict(parse_qsl(arguments.options)))
+        observed = fitting.observations(arguments.source, reading, arguments.first, arguments.last)
+        check_writable(output)
+    except ReadError as error:
+        return _fail(error.with_remedy())
+    except DownloadError as error:
+        return _fail(f"The reports could not be fetched. {error}")
+    print(*reading.account(), f"Fitting {len(observed.fitted)} days of reports.", sep="\n")
+
+    layout = "{l_bar}{bar}| {elapsed}, {remaining} to go"
+    pause = 0.2 if sys.stderr.isatty() else 10
+    with (
+        threadpool_limits(1),
+        tqdm(total=len(posteriors.DURATIONS), bar_format=layout, mininterval=pause) as bar,
+    ):
+
+        def show(years: float, share: float) -> None:
+            bar.update(posteriors.DURATIONS.index(years) + share - bar.n)
+
+        fit = fitting.fit_all(observed, arguments.seed, arguments.steps, show)
+
+    posteriors.save(fit, output)
+    print(posteriors.diagnostics(fit).to_string(index=False, float_format="{:.3f}".format))
+    print(f"Saved. To serve it, set VAXBOARD_FIT={output}")
+    if not all(posterior.converged for posterior in fit.posteriors.values()):
+        print(
+            "Not converged: R-hat or the effective sample falls short. Raise --steps.",
+            file=sys.stderr,
+        )
+    return 0
+
+
+def _fail(message: str) -> int:
+    print(f"vaxboard: {message}", file=sys.stderr)
+    return 1
+
+
+def _whole(low: int, high: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(
+                f"must be a whole number from {low} to {high}, not {text!r}"
+            )
+        return int(text)
+
+    return parse
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="vaxboard", description="A dashboard for vaccination campaigns."
+    )
+    commands = parser.add_subparsers(required=True, metavar="command")
+    options_help = "how to read the file, as a query string such as 'date_order=dmy'"
+
+    serve = commands.add_parser("serve", help="run the dashboard")
+    serve.add_argument(
+        "--port",
+        type=_whole(1, 65535),
+        default=os.environ.get("PORT", "8050"),
+        help="default: PORT, or 8050",
+    )
+    serve.add_argument(
+        "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
+    )
+    serve.add_argument(
+        "--server",
+        choices=["gunicorn", "waitress"],
+        default="waitress" if os.name == "nt" else "gunicorn",
+        help="default: %(default)s",
+    )
+    serve.set_defaults(run=_serve)
+
+    refresh = commands.add_parser("refresh", help="download the latest doses for the scoreboard")
+    refresh.add_argument(
+        "source",
+        nargs="?",
+        help="owid, owid-archive, who, a URL or a path (default: VAXBOARD_SOURCE, or owid)",
+    )
+    refresh.add_argument("--options", default="", help=options_help)
+    refresh.add_argument(
+        "--force", action="store_true", help="accept a source that has lost columns or reports"
+    )
+    refresh.set_defaults(run=_refresh)
+
+    fit = commands.add_parser("fit", help="fit the Sindh model to daily cases and deaths")
+    fit.add_argument("source", nargs="?", help="a URL or a path (default: the paper's own series)")
+    fit.add_argument("--output", type=Path, help="default: fit.json in VAXBOARD_HOME")
+    fit.add_argument("--seed", type=_whole(0, 2**32), default=1, help="default: %(default)s")
+    fit.add_argument(
+        "--steps",
+        type=_whole(100, 10**6),
+        default=12000,
+        help="of each ensemble (default: %(default)s)",
+    )
+    fit.add_argument(
+        "--first",
+        type=date.fromisoformat,
+        default="2020-04-30",
+        help="the first day to fit (default: %(default)s)",
+    )
+    fit.add_argument(
+        "--last",
+        type=date.fromisoformat,
+        default="2020-09-14",
+        help="the last day to fit (default: %(default)s)",
+    )
+    fit.add_argument("--options", default="", help=options_help)
+    fit.set_defaults(run=_fit)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a subcommand, and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    settings.start_logging()
+    try:
+        return int(arguments.run(arguments))
+    except (settings.SettingError, StorageError) as error:
+        return _fail(str(error))
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main())

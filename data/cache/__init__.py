@@ -1,0 +1,108 @@
+"""Results that workers share: computed once, checked when read, and never trusted to be there."""
+
+import hashlib
+import io
+import time
+import zlib
+from collections.abc import Callable
+from dataclasses import fields
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from data.cache.capacity import Capacity
+from data.cache.stores import Stores
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+T = TypeVar("T")
+Arrays = TypeVar("Arrays", bound="DataclassInstance")
+
+_ROOT = Path(__file__).parents[2]
+_CLAIM_SECONDS = 5
+"""How long others wait for a worker that is computing a result, in case it has been killed."""
+
+capacity = Capacity(running=2, admitted=8)
+
+
+@cache
+def stores() -> Stores:
+    """This installation's cache."""
+    return Stores.from_settings()
+
+
+@cache
+def code_version(*folders: str) -> str:
+    """A hash of the code and built-in tables in these top-level folders."""
+    digest = hashlib.sha256()
+    for path in sorted(each for folder in folders for each in (_ROOT / folder).rglob("*")):
+        if (
+            path.suffix in (".py", ".csv", ".json", ".toml", ".geojson")
+            and "prepare" not in path.parts
+        ):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def text(key: object, compute: Callable[[], str]) -> str:
+    """A cached string. The key's repr must cover its parameters and its data's version."""
+    return _remember(key, compute, str.encode, bytes.decode)
+
+
+def arrays(key: object, kind: type[Arrays], compute: Callable[[], Arrays]) -> Arrays:
+    """A cached dataclass of arrays. Nothing is pickled, so a cache entry cannot run code."""
+
+    def encode(value: Arrays) -> bytes:
+        buffer = io.BytesIO()
+        for each in fields(kind):
+            np.save(buffer, getattr(value, each.name), allow_pickle=False)
+        return buffer.getvalue()
+
+    def decode(payload: bytes) -> Arrays:
+        buffer = io.BytesIO(payload)
+        return kind(*(np.load(buffer, allow_pickle=False) for _ in fields(kind)))
+
+    return _remember(key, compute, encode, decode)
+
+
+def _remember(
+    key: object,
+    compute: Callable[[], T],
+    encode: Callable[[T], bytes],
+    decode: Callable[[bytes], T],
+) -> T:
+    version = code_version("models", "data", "pages", "components", "web")
+    name = hashlib.sha256(repr((version, key)).encode()).hexdigest()
+    store = stores()
+
+    def checksum(payload: bytes) -> bytes:
+        return zlib.crc32(payload, zlib.crc32(name.encode())).to_bytes(4, "big")
+
+    def look() -> bytes | None:
+        entry = store.get(name)
+        return entry[4:] if entry and entry[:4] == checksum(entry[4:]) else None
+
+    if (payload := look()) is not None:
+        return decode(payload)
+
+    with capacity.admit():
+        give_up = time.monotonic() + _CLAIM_SECONDS
+        while not (claimed := store.claim(name, _CLAIM_SECONDS)) and time.monotonic() < give_up:
+            with capacity.stand_aside():
+                time.sleep(0.004)
+            if (payload := look()) is not None:
+                return decode(payload)
+        try:
+            if (payload := look()) is not None:
+                return decode(payload)
+            with capacity.run():
+                value = compute()
+            payload = encode(value)
+            store.put(name, checksum(payload) + payload)
+            return value
+        finally:
+            if claimed:
+                store.release(name)

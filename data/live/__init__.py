@@ -1,0 +1,1 @@
+"""Keeping the scoreboard fresh: download, check, store, and do it again later."""
