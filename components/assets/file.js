@@ -1,0 +1,95 @@
+// A visitor's own file. It is kept in this tab, and goes to the server only to be computed on.
+(() => {
+  const vaxboard = (window.vaxboard ??= {});
+  const h = React.createElement;
+  const KEY = `file:${location.pathname}`;
+
+  // `file` is as it was dropped, with the visitor's corrections. `own` is the last table that the
+  // server could read, in a clean form: small, and still there if the next file is refused.
+  let kept = {};
+  try {
+    kept = JSON.parse(sessionStorage.getItem(KEY)) ?? {};
+  } catch {
+    // Storage is blocked: a file lasts until the next page.
+  }
+
+  function keep(next) {
+    kept = next;
+    for (const attempt of [kept, { own: kept.own }, {}]) {
+      try {
+        return sessionStorage.setItem(KEY, JSON.stringify(attempt));
+      } catch {
+        // Too large for the tab's storage: try to keep less across a reload.
+      }
+    }
+  }
+
+  vaxboard.file = {
+    forRequest: (tab) => (tab === "own" ? kept : { own: kept.own }),
+    accept: (own) => keep({ ...kept, own }),
+    get: (option) => kept.file?.options[option] ?? null,
+    set(changes) {
+      const options = Object.entries({ ...kept.file.options, ...changes }).filter(([, value]) => value);
+      keep({ ...kept, file: { ...kept.file, options: Object.fromEntries(options) } });
+      vaxboard.view.changed();
+    },
+  };
+
+  vaxboard.Upload = ({ limit, clears }) => {
+    const [over, setOver] = React.useState(false);
+    const [problem, setProblem] = React.useState("");
+
+    function take(file) {
+      if (!file) return;
+      if (file.size > limit) return setProblem(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB.`);
+      const reader = new FileReader();
+      reader.onerror = () => setProblem(`${file.name} could not be opened.`);
+      reader.onload = () => {
+        setProblem("");
+        keep({ own: kept.own, file: { name: file.name, data: reader.result.split(",")[1] ?? "", options: {} } });
+        vaxboard.view.set(clears);
+      };
+      reader.readAsDataURL(file);
+    }
+
+    // The input covers the whole area, so the browser itself takes clicks, keys and drops.
+    const input = h("input", {
+      type: "file",
+      accept: ".csv,.tsv,.txt,.xlsx",
+      onDragEnter: () => setOver(true),
+      onDragLeave: () => setOver(false),
+      onDrop: () => setOver(false),
+      onChange({ target }) {
+        take(target.files[0]);
+        target.value = "";
+      },
+    });
+    return h("div", null,
+      h("label", { className: over ? "drop over" : "drop" }, input,
+        h("strong", null, "Drop a file here, or choose one"),
+        h("span", { className: "fine" }, `CSV, TSV or xlsx, up to ${limit / 2 ** 20} MB`)),
+      problem && h("div", { className: "notice error", role: "alert" }, problem));
+  };
+
+  vaxboard.Forget = ({ clears }) => {
+    function onClick() {
+      keep({});
+      vaxboard.view.set(clears);
+    }
+    return h("button", { type: "button", className: "link", onClick }, "Remove the file");
+  };
+
+  // Downloads are fetched here, so that they carry the file and outlast a busy server.
+  addEventListener("click", async (event) => {
+    const link = event.target.closest?.("a.download");
+    if (!link || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const url = new URL(link.href);
+    for (const option of Object.entries(kept.own?.options ?? {})) url.searchParams.set(...option);
+    const response = await vaxboard.patientFetch(url, kept.own && { method: "POST", body: kept.own.text });
+    if (!response) return;
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: url.pathname.split("/").pop() }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+})();

@@ -1,0 +1,293 @@
+"""One style for every chart: a title, units, a legend, a source, and the same numbers as a table.
+
+Figures are plain dictionaries, which build many times faster than plotly's objects. The colours
+suit both themes; text and grid lines take theirs from the style sheet.
+"""
+
+from collections.abc import Callable, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+from numpy.typing import ArrayLike
+
+from components import blocks, tables
+from components.formats import compact_money
+from components.widgets import Node
+
+BLUE, ORANGE, GREY, TEAL, PURPLE = "#2f7fc1", "#d9730d", "#878f9a", "#16977f", "#a069c9"
+SERIES = (BLUE, ORANGE, TEAL, PURPLE)
+CLEAR = "rgba(0,0,0,0)"
+FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
+CONFIG = {
+    "displayModeBar": False,
+    "showSendToCloud": False,
+    "showTips": False,
+    "displaylogo": False,
+}
+DATES = {"type": "date", "hoverformat": "%-d %b %Y", "tickangle": 0}
+
+Trace = dict[str, Any]
+Figure = dict[str, Any]
+Numbers = tuple[Sequence[str], Sequence[Sequence[str]]]
+"""The headers and rows of a chart's table."""
+
+
+def plain(text: str) -> str:
+    """Make text safe for a chart label, where plotly would read tags."""
+    return escape(text, quote=False)
+
+
+def points(values: ArrayLike) -> list[Any]:
+    """Values for a chart: dates as text, and numbers at no more precision than it can show."""
+    array = np.asarray(values)
+    if array.dtype.kind == "M":
+        return [
+            None if day == "NaT" else day
+            for day in array.astype("datetime64[D]").astype(str).tolist()
+        ]
+    if array.dtype.kind != "f":
+        return list(array.tolist())
+    finite = np.isfinite(array)
+    largest = np.abs(array[finite]).max(initial=1e-9)
+    return list(np.where(finite, array.round(6 - int(np.log10(largest))), np.array(None)).tolist())
+
+
+def tint(colour: str, opacity: float) -> str:
+    """A palette colour, made see-through."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def line(
+    name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", **more: Any
+) -> Trace:
+    """A line. It is in the legend if it has a name."""
+    style = {"color": colour, "width": 2, "dash": dash}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": plain(name),
+        "x": points(x),
+        "y": points(y),
+        "line": style,
+        "meta": [name, colour, dash],
+        **more,
+    }
+
+
+def dots(
+    name: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    size: int = 7,
+    symbol: str = "circle",
+    **more: Any,
+) -> Trace:
+    """Points."""
+    marker = {"color": colour, "size": size, "symbol": symbol}
+    return line(
+        name, x, y, colour, mode="markers", marker=marker, meta=[name, colour, symbol], **more
+    )
+
+
+def bars(name: str, x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> Trace:
+    """Bars."""
+    return {
+        "type": "bar",
+        "name": plain(name),
+        "x": points(x),
+        "y": points(y),
+        "marker": {"color": colour, "line": {"width": 0}},
+        "meta": [name, colour, "area"],
+        **more,
+    }
+
+
+def shape(name: str, x: ArrayLike, y: ArrayLike, colour: str) -> Trace:
+    """A filled outline."""
+    return {
+        "type": "scatter",
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": colour,
+        "x": points(x),
+        "y": points(y),
+        "hoverinfo": "skip",
+        "meta": [name, colour, "area"],
+    }
+
+
+def area(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> Trace:
+    """The area between two lines."""
+    return shape(name, np.append(x, np.flip(x)), np.append(low, np.flip(high)), colour)
+
+
+def banded(name: str, x: ArrayLike, quantiles: ArrayLike, colour: str) -> list[Trace]:
+    """A median inside its 50% and 95% bands, from the five quantiles in rising order."""
+    low, lower, median, upper, high = np.asarray(quantiles)
+    return [
+        area("", x, low, high, tint(colour, 0.18)),
+        area("", x, lower, upper, tint(colour, 0.3)),
+        line(name, x, median, colour),
+    ]
+
+
+def whiskers(
+    middle: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = GREY
+) -> dict[str, Any]:
+    """Error bars."""
+    return {
+        "array": points(np.subtract(high, middle)),
+        "arrayminus": points(np.subtract(middle, low)),
+        "color": colour,
+        "thickness": 1.5,
+        "width": 0,
+    }
+
+
+def rule(label: str, x: Any) -> dict[str, Any]:
+    """A labelled vertical line, for a layout's `shapes`."""
+    return {
+        "type": "line",
+        "x0": x,
+        "x1": x,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "line": {"color": GREY, "width": 1, "dash": "dot"},
+        "label": {
+            "text": label,
+            "textposition": "end",
+            "textangle": 0,
+            "yanchor": "bottom",
+            "font": {"size": 11},
+        },
+    }
+
+
+def level(label: str, y: Any, colour: str = GREY) -> dict[str, Any]:
+    """A labelled horizontal line, for a layout's `shapes`."""
+    return {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "y0": y,
+        "y1": y,
+        "line": {"color": colour, "width": 1.5, "dash": "dot"},
+        "label": {
+            "text": label,
+            "textposition": "start",
+            "yanchor": "bottom",
+            "font": {"size": 11},
+        },
+    }
+
+
+def figure(
+    traces: Sequence[Trace],
+    x: dict[str, Any] | None = None,
+    y: dict[str, Any] | None = None,
+    **layout: Any,
+) -> Figure:
+    """A figure in the house style. `x` and `y` add to the axes."""
+    axis = {"fixedrange": True, "automargin": True, "ticklabelstandoff": 5}
+    return {
+        "data": list(traces),
+        "layout": {
+            "font": {"family": FONT, "size": 12},
+            "paper_bgcolor": CLEAR,
+            "plot_bgcolor": CLEAR,
+            "margin": {"l": 48, "r": 16, "t": 20, "b": 28},
+            "showlegend": False,
+            "dragmode": False,
+            "hovermode": "x unified",
+            "hoverlabel": {"namelength": -1},
+            "xaxis": {**axis, "showgrid": False, "zeroline": False, **(x or {})},
+            "yaxis": {
+                **axis,
+                "rangemode": "tozero",
+                "hoverformat": ",.0f",
+                "nticks": 6,
+                **(y or {}),
+            },
+            **layout,
+        },
+    }
+
+
+def dollars(values: ArrayLike) -> dict[str, Any]:
+    """An axis for sums of money like these. Plotly's own would write a saving as $−20M."""
+    low, high = np.min(values, initial=0), np.max(values, initial=1)
+    power = 10 ** np.floor(np.log10((high - low) / 5))
+    step = next(power * each for each in (1, 2, 5, 10) if (high - low) / (power * each) <= 5)
+    ticks = step * np.arange(np.floor(low / step), np.ceil(high / step) + 1)
+    return {
+        "tickvals": ticks.tolist(),
+        "ticktext": [*map(compact_money, ticks)],
+        "hoverformat": "$,.0f",
+    }
+
+
+def sideways(traces: Sequence[Trace], x: dict[str, Any], **layout: Any) -> Figure:
+    """A figure of horizontal bars, the first at the top."""
+    across = {
+        "showgrid": True,
+        "zeroline": True,
+        "hoverformat": ",.0f",
+        "nticks": 6,
+        "tickangle": 0,
+        **x,
+    }
+    down = {"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1}
+    return figure(traces, across, down, barmode="overlay", hovermode="closest", **layout)
+
+
+def legend(entries: Sequence[Sequence[str]]) -> Node:
+    """A legend that wraps as text does, from each entry's name, colour and kind of mark."""
+    keys = [
+        html.Li([html.Span(className=f"key {mark}", style={"color": colour}), name])
+        for name, colour, mark in entries
+    ]
+    return html.Ul(keys, className="legend")
+
+
+def graph(name: str, description: str, drawing: Figure, size: str = "") -> Node:
+    """A figure, with a text equivalent for those who cannot see it."""
+    plot = dcc.Graph(
+        id=name, figure=drawing, config=CONFIG, responsive=True, className=f"plot {size}"
+    )  # type: ignore[arg-type]
+    return html.Div(plot, role="img", **{"aria-label": description})  # type: ignore[arg-type]
+
+
+def chart(
+    name: str,
+    title: str,
+    lead: str,
+    drawing: Figure,
+    numbers: Numbers,
+    source: str,
+    size: str = "",
+    above: Node = None,
+) -> Node:
+    """A chart on its card."""
+    entries = [trace["meta"] for trace in drawing["data"] if trace["meta"][0]]
+    return blocks.panel(
+        title,
+        above,
+        legend(entries) if len(entries) > 1 else None,
+        graph(name, f"{title}. {lead} The table below has the numbers.", drawing, size),
+        tables.table(title, *numbers, folded=source),
+        lead=lead,
+        kind="chart",
+    )
+
+
+def sampled(count: int, row: Callable[[int], Sequence[str]], most: int = 30) -> list[Sequence[str]]:
+    """Evenly spaced rows of a long series, with its first and last, for a chart's table."""
+    return [
+        row(int(index)) for index in np.unique(np.linspace(0, count - 1, min(count, most)).round())
+    ]

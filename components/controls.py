@@ -1,0 +1,86 @@
+"""Controls and links. Both do one thing: change the query string."""
+
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from dash import html
+
+from components.query import Changes, Query
+from components.widgets import Node, widget
+
+
+def control(query: Query, name: str, fallback: Any = None, **overrides: Any) -> Node:
+    """A parameter's control. `fallback` is the value in force, if the page has worked one out."""
+    parameter = query.parameters[name]
+
+    def text(value: Any) -> str:
+        return "" if value is None else parameter.text(value)
+
+    props = {
+        "id": f"control-{name}",
+        "name": name,
+        "label": parameter.label,
+        "help": parameter.help,
+        "clears": parameter.clears,
+        "standard": text(parameter.default) if fallback is None else "",
+        "value": text(query[name] if fallback is None else fallback),
+        "error": query.problems.get(name),
+    }
+    return widget("Control", **props | parameter.input() | overrides)
+
+
+def picker(query: Query, name: str, options: Mapping[str, str]) -> Node:
+    """A drop-down for a parameter whose options come from the data."""
+    return control(query, name, kind="select", options=list(options.items()))
+
+
+def presets(label: str, options: Mapping[str, Changes], current: str | None) -> Node:
+    """A drop-down that sets several parameters at once."""
+    return widget(
+        "Presets", id="presets", label=label, options=list(options.items()), current=current
+    )
+
+
+def group(query: Query, title: str, names: Iterable[str], **fallbacks: Any) -> Node:
+    """Controls that are one click away. The title counts those that have been set."""
+    names = list(names)
+    changed = sum(name in query.given for name in names)
+    badge = html.Span(f"{changed} set", className="badge") if changed else None
+    controls = [control(query, name, fallbacks.get(name)) for name in names]
+    return html.Details(
+        [html.Summary([title, badge]), *controls], className="group", disable_n_clicks=True
+    )
+
+
+def link_props(query: Query, changes: Changes) -> dict[str, Any]:
+    """The attributes of a link to this page with a changed query. It needs no reload."""
+    return {"href": f"?{query.string(changes)}", "data-set": json.dumps(changes)}
+
+
+def link(query: Query, label: Node, changes: Changes, kind: str = "", **props: Any) -> Node:
+    """A link to this page with a changed query."""
+    return html.A(
+        label, className=kind, disable_n_clicks=True, **link_props(query, changes), **props
+    )
+
+
+def reset(query: Query, keep: Iterable[str] = ()) -> Node:
+    """Put every parameter back to its default, but for the tab and those kept."""
+    names = [name for name in query.parameters if name not in ("tab", *keep)]
+    return link(query, "Reset", dict.fromkeys(names), "button reset")
+
+
+def downloads(query: Query, **labels: str) -> Node:
+    """Buttons for CSV routes, by route with `_` for `-`. Each carries the page's query."""
+    string = query.string({"tab": None})
+    buttons = [
+        html.A(
+            [label, html.Span("CSV", className="badge")],
+            href=f"csv/{route.replace('_', '-')}.csv{'?' if string else ''}{string}",
+            className="button download",
+            disable_n_clicks=True,
+        )
+        for route, label in labels.items()
+    ]
+    return html.Div([html.Span("Download"), *buttons], className="downloads")

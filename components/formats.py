@@ -1,0 +1,104 @@
+"""Numbers and dates as people read them. Anything undefined is a dash."""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import date
+
+DASH = "–"
+_SCALES = (
+    (1e12, " trillion", "T"),
+    (1e9, " billion", "B"),
+    (1e6, " million", "M"),
+    (1e3, " thousand", "k"),
+)
+
+Format = Callable[[float], str]
+
+
+def whole(value: float) -> str:
+    """1,234,567."""
+    return f"{round(value):,}".replace("-", "−") if math.isfinite(value) else DASH
+
+
+def fixed(value: float, places: int) -> str:
+    """1,234.50."""
+    return f"{value:,.{places}f}".replace("-", "−") if math.isfinite(value) else DASH
+
+
+def days(value: float) -> str:
+    """Days until something happens: a part of a day counts as one."""
+    return whole(math.ceil(round(value, 9))) if math.isfinite(value) else DASH
+
+
+def figures(value: float) -> str:
+    """Three significant figures, or all of the whole part: 0.0132, 15.8, 4,510."""
+    if not math.isfinite(value) or abs(value) >= 100:
+        return whole(value)
+    if abs(value) < 1e-6:
+        return "0"
+    places = 2 - math.floor(math.log10(abs(value)))
+    return f"{value:.{places}f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def _scaled(value: float, short: bool) -> str:
+    rounded = float(f"{value:.3g}")
+    if not math.isfinite(value) or abs(rounded) < 10_000:
+        return whole(value)
+    size, word, letter = next(scale for scale in _SCALES if abs(rounded) >= scale[0])
+    return figures(rounded / size) + (letter if short else word)
+
+
+def amount(value: float) -> str:
+    """10.2 thousand."""
+    return _scaled(value, short=False)
+
+
+def compact(value: float) -> str:
+    """10.2k."""
+    return _scaled(value, short=True)
+
+
+def _dollars(text: str) -> str:
+    return text if text == DASH else f"${text}".replace("$−", "−$")
+
+
+def money(value: float) -> str:
+    """$2.51 million."""
+    return _dollars(amount(value))
+
+
+def compact_money(value: float) -> str:
+    """$2.51M."""
+    return _dollars(compact(value))
+
+
+def cents(value: float) -> str:
+    """$2.86."""
+    return _dollars(fixed(value, 2))
+
+
+def percent(share: float, places: int = 0) -> str:
+    """45%."""
+    return f"{share:,.{places}%}".replace("-", "−") if math.isfinite(share) else DASH
+
+
+def long_date(day: date) -> str:
+    """31 July 2021."""
+    return f"{day.day} {day:%B %Y}"
+
+
+def short_date(day: date) -> str:
+    """31 Jul 2021."""
+    return f"{day.day} {day:%b %Y}"
+
+
+def count(number: float, noun: str) -> str:
+    """1 day, 107 days."""
+    return f"{whole(number)} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    """A, b and c."""
+    return (
+        f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+    )

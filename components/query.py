@@ -1,0 +1,83 @@
+"""A query string, checked against a page's parameters. URLs and callbacks both come through here."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
+from urllib.parse import parse_qsl, urlencode
+
+from components.parameters import Parameter
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+Values = TypeVar("Values", bound="DataclassInstance")
+Changes = Mapping[str, str | None]
+"""New URL text by parameter. None takes the parameter out."""
+
+
+class QueryError(Exception):
+    """A query cannot be answered. The message names the parameter and what is allowed."""
+
+
+class Query:
+    """A strict query raises on its first fault. A lenient one notes it, and uses the default."""
+
+    def __init__(self, parameters: Iterable[Parameter], string: str, *, strict: bool) -> None:
+        self.parameters = {parameter.name: parameter for parameter in parameters}
+        self.strict = strict
+        self.given: dict[str, Any] = {}
+        self.problems: dict[str, str] = {}
+
+        texts: dict[str, str] = {}
+        for name, raw in parse_qsl(string, keep_blank_values=True):
+            text = raw.strip()
+            if name not in self.parameters:
+                if strict:
+                    known = ", ".join(self.parameters) or "none"
+                    raise QueryError(
+                        f"Unknown parameter {_quote(name)}. Those allowed are: {known}."
+                    )
+            elif texts.setdefault(name, text) != text:
+                self.reject(name, "given once", f"{texts[name]} and {text}")
+            elif text:
+                try:
+                    self.given[name] = self.parameters[name].parse(text)
+                except ValueError:
+                    self.reject(name, self.parameters[name].allowed, text)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.given.get(name, self.parameters[name].default)
+
+    def reject(self, name: str, allowed: str, text: str | None = None) -> None:
+        """Refuse a value. Pages call this for what only their data can tell."""
+        parameter = self.parameters[name]
+        text = parameter.text(self[name]) if text is None else text
+        message = f"{parameter.label}: {name} must be {allowed}, not {_quote(text)}."
+        if self.strict:
+            raise QueryError(message)
+        self.given.pop(name, None)
+        default = f", {parameter.show(parameter.default)}," if parameter.default else ""
+        self.problems[name] = f"{message} The default{default} is used."
+
+    def build(self, kind: type[Values], **defaults: Any) -> Values:
+        """Fill a dataclass from the parameters of the same names. `defaults` overrule theirs."""
+        values = {each.name: self[each.name] for each in fields(kind)}
+        return kind(
+            **values | {name: self.given.get(name, value) for name, value in defaults.items()}
+        )
+
+    def texts(self, names: Iterable[str] | None = None) -> dict[str, str]:
+        """What was given and valid, in a fixed order and spelling."""
+        chosen = self.parameters if names is None else names
+        return {
+            name: self.parameters[name].text(self[name]) for name in chosen if name in self.given
+        }
+
+    def string(self, changes: Changes | None = None) -> str:
+        """The query string, after any changes."""
+        texts = {**self.texts(), **(changes or {})}
+        return urlencode({name: text for name, text in texts.items() if text is not None}, safe=",")
+
+
+def _quote(text: str) -> str:
+    return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"

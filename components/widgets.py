@@ -1,0 +1,22 @@
+"""Handles on `assets/`: its files, and its few React components made of the browser's own inputs."""
+
+import zlib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+
+Node = Any
+"""Whatever Dash can draw: a component, text, None, or a list of those."""
+
+
+def widget(component: str, /, **props: Any) -> Node:
+    """One of the components on `window.vaxboard`."""
+    return {"namespace": "vaxboard", "type": component, "props": props}
+
+
+@cache
+def asset_path(name: str) -> str:
+    """An asset's address, which changes with its content so that browsers may keep it for good."""
+    return f"assets/{name}?m={zlib.crc32((FOLDER / 'assets' / name).read_bytes())}"

@@ -1,0 +1,1 @@
+"""Where does aid go first?"""

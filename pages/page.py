@@ -1,0 +1,86 @@
+"""What a page declares. `web` turns that into its address, its callback and its CSV routes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+import pandas as pd
+
+from components.parameters import Choice, Parameter
+from components.query import Query
+from components.widgets import Node
+from data.reading.reading import Reading
+from data.reading.table import Column
+
+View = TypeVar("View")
+"""A page's own object: a checked query, and the results that follow from it, worked out lazily."""
+
+Job = Callable[[], object]
+
+
+@dataclass(frozen=True)
+class Tab(Generic[View]):
+    """One tab. Its jobs fill the cache a step at a time, with progress shown, before it is drawn."""
+
+    label: str
+    draw: Callable[[View], list[Node]]
+    jobs: Callable[[View], Sequence[Job]] = lambda view: ()
+
+
+@dataclass(frozen=True)
+class Method:
+    """How the page is worked out: paragraphs by heading, and sources."""
+
+    sections: Mapping[str, str]
+    sources: Sequence[str]
+
+
+@dataclass(frozen=True)
+class OwnData:
+    """How a page takes a visitor's file."""
+
+    guide: str
+    columns: Sequence[Column]
+    read: Callable[[bytes, Reading, Query], Any]
+    clean: Callable[[Any], pd.DataFrame]
+    """What was read, as a table that reads back the same."""
+    template: Callable[[], pd.DataFrame]
+    clears: Sequence[str]
+    """Parameters that lose their meaning when the data changes."""
+
+
+@dataclass(frozen=True)
+class Page(Generic[View]):
+    """One of Vaxboard's questions."""
+
+    path: str
+    name: str
+    question: str
+    description: str
+    method: Method
+    parameters: Sequence[Parameter]
+    data_version: Callable[[], str]
+
+    view: Callable[[Query, Any], View]
+    """From a query and the visitor's own data, if any. It rejects what the data rules out."""
+    answer: Callable[[View], str]
+    summary: Callable[[View], list[Node]]
+    controls: Callable[[View], list[Node]]
+    tabs: Mapping[str, Tab[View]]
+    downloads: Mapping[str, Callable[[View], pd.DataFrame]]
+
+    opening: Callable[[View], dict[str, str]] = field(default=lambda view: {})
+    """Parameters that the page writes into its own URL when it opens."""
+    own_data: OwnData | None = None
+
+    @cached_property
+    def tab_choice(self) -> Choice:
+        """The `tab` parameter."""
+        labels = {name: tab.label for name, tab in self.tabs.items()}
+        own = {"own": "Your own data"} if self.own_data else {}
+        return Choice("tab", "Tab", next(iter(labels)), labels | own)
+
+    def query(self, string: str, *, strict: bool) -> Query:
+        """Check a query string against this page's parameters."""
+        return Query((*self.parameters, self.tab_choice), string, strict=strict)

@@ -1,0 +1,114 @@
+"""Why believe the model: the paper's Table 2 worked out live, and the fit."""
+
+import math
+
+import pandas as pd
+
+from components import blocks, controls, tables
+from components.formats import fixed, whole
+from components.widgets import Node
+from data import posteriors, sindh
+from models.sindh.economics import COST_SAVING
+from pages.page import Job
+from pages.scenarios import files, fitted, wording
+from pages.scenarios.results import Scenario
+
+_COLUMNS = [
+    "row",
+    "description",
+    "metric",
+    "median",
+    "low",
+    "high",
+    "published",
+    "published_low",
+    "published_high",
+    "note",
+]
+
+
+def _rows() -> dict[str, Scenario]:
+    return {string: Scenario.parse(string) for string in sindh.published_table()["query"].unique()}
+
+
+def jobs(_: Scenario) -> list[Job]:
+    """A simulation for each row of the table, and for each duration of natural immunity."""
+    return [each.simulate for each in (*_rows().values(), *fitted.unvaccinated().values())]
+
+
+def table(_: Scenario) -> pd.DataFrame:
+    """Table 2, ours beside the paper's. It is the same whatever the controls say."""
+    published, rows = sindh.published_table(), _rows()
+    ours = pd.DataFrame(
+        files.cells(rows[string].appraisal.summary(metric))
+        for string, metric in published[["query", "metric"]].to_numpy()
+    )
+    return published.join(ours)[_COLUMNS]
+
+
+def tab(scenario: Scenario) -> list[Node]:
+    """The whole tab."""
+    return [
+        blocks.columns(
+            *(fitted.against_reports(scenario, series) for series in ("cases", "deaths"))
+        ),
+        fitted.against_surveys(scenario),
+        fitted.without_vaccine(scenario),
+        _table_2(scenario),
+        _diagnostics(),
+        controls.downloads(scenario.query, paper="Table 2", fit="The fit by week"),
+    ]
+
+
+def _table_2(scenario: Scenario) -> Node:
+    rows = []
+    presets = list(_rows().values())
+    for preset, (_, lines) in zip(presets, table(scenario).groupby("row"), strict=True):
+        number, description = lines[["row", "description"]].iloc[0]
+        cells: list[object] = [
+            {
+                "text": f"{number}. {description}",
+                "link": controls.link_props(scenario.query, preset.as_changes),
+            }
+        ]
+        for metric, (_, show) in wording.METRICS.items():
+            line = lines[lines["metric"] == metric].iloc[0]
+            theirs = COST_SAVING if math.isnan(line["published"]) else line["published"]
+            cells.append({"text": show(line["median"]), "below": f"paper {show(theirs)}"})
+        rows.append(cells)
+    title = "The paper's Table 2, worked out again"
+    return blocks.panel(
+        title,
+        tables.table(title, ["Scenario", *(label for label, _ in wording.METRICS.values())], rows),
+        blocks.note(
+            "The paper rounds cases to 0.1 million. The download has both sets of intervals."
+        ),
+        lead="Our medians, from our own fit, over the published ones. Nothing is tuned to match. Click a row to load it.",
+    )
+
+
+def _diagnostics() -> Node:
+    rows = [
+        [
+            years.capitalize(),
+            fixed(t0, 0),
+            fixed(r0, 3),
+            fixed(max(hat_t0, hat_r0), 3),
+            whole(min(ess_t0, ess_r0)),
+            whole(dic),
+        ]
+        for years, t0, r0, hat_t0, hat_r0, ess_t0, ess_r0, dic in posteriors.diagnostics(
+            posteriors.served()
+        ).to_numpy()
+    ]
+    title = "How well the fit was sampled"
+    headers = [
+        "Years of natural immunity",
+        "Day of arrival",
+        "R0",
+        "R-hat",
+        "Effective sample",
+        "DIC",
+    ]
+    lead = "R-hat should be under 1.05 and the effective sample over 400; the worse of the two parameters is shown. A lower DIC is a better fit."
+    return blocks.panel(title, tables.table(title, headers, rows), lead=lead)

@@ -1,0 +1,98 @@
+"""A scenario's results as tables."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from models.arrays import Dates, Floats
+from models.sindh.economics import icer, icer_category
+from models.sindh.intervals import HIGH, LOW, MEDIAN, Interval, bands
+from models.sindh.outcomes import CURVES
+from models.sindh.setting import AGE_LABELS
+from pages.scenarios.outcomes import calendar, within_horizon
+from pages.scenarios.results import Scenario
+
+TOTALS = (
+    "cases_averted",
+    "deaths_averted",
+    "dalys_averted",
+    "care_cost_averted",
+    "programme_cost",
+    "incremental_cost",
+    "icer",
+)
+
+
+def note(interval: Interval) -> str:
+    """Names the quantiles of an ICER that are not numbers, and so are left empty."""
+    named: dict[str, list[str]] = {}
+    for quantile, value in interval._asdict().items():
+        if category := icer_category(value):
+            named.setdefault(category, []).append(quantile)
+    return "; ".join(
+        f"{category} ({', '.join(quantiles)})" for category, quantiles in named.items()
+    )
+
+
+def cells(interval: Interval) -> dict[str, float | str]:
+    """An interval's columns."""
+    return {**interval._asdict(), "note": note(interval)}
+
+
+def totals(scenario: Scenario) -> pd.DataFrame:
+    """The headline results."""
+    return pd.DataFrame(
+        [{"metric": metric, **cells(scenario.appraisal.summary(metric))} for metric in TOTALS]
+    )
+
+
+def _by(heading: str, labels: Sequence[object], metrics: Mapping[str, Floats]) -> pd.DataFrame:
+    quantiles = {metric: bands(values)[[MEDIAN, LOW, HIGH]].T for metric, values in metrics.items()}
+    return pd.DataFrame(
+        {heading: label, "metric": metric, **cells(Interval(*each[row]))}
+        for row, label in enumerate(labels)
+        for metric, each in quantiles.items()
+    )
+
+
+def years(scenario: Scenario) -> pd.DataFrame:
+    """Each programme year on its own."""
+    yearly = scenario.appraisal.yearly
+    metrics = yearly | {"icer": icer(yearly["incremental_cost"], yearly["dalys_averted"])}
+    running = {f"cumulative_{metric}": yearly[metric].cumsum(axis=0) for metric in TOTALS[:3]}
+    return _by("year", range(1, scenario.query["horizon_years"] + 1), metrics | running)
+
+
+def ages(scenario: Scenario) -> pd.DataFrame:
+    """What is averted in each age band."""
+    labels = [
+        label.replace("–", " to ") for label in AGE_LABELS
+    ]  # a spreadsheet reads 5-9 as a date
+    return _by("age", labels, scenario.appraisal.by_age).drop(columns="note")
+
+
+def costs(scenario: Scenario) -> pd.DataFrame:
+    """The net cost, item by item. Savings are negative."""
+    items = scenario.appraisal.costs
+    return _by("item", list(items), {"cost": np.array(list(items.values()))}).drop(
+        columns=["metric", "note"]
+    )
+
+
+def curves(scenario: Scenario) -> pd.DataFrame:
+    """Daily values at ten-day steps, with and without the programme."""
+    impact, times = scenario.impact, within_horizon(scenario)
+    runs = {"without": impact.curves_without, "with": impact.curves_with}
+    return pd.concat(
+        band_table(calendar(impact.days[times]), quantiles[:, times], vaccine=run, metric=metric)
+        for run, each in runs.items()
+        for metric, quantiles in zip(CURVES, each, strict=True)
+    )
+
+
+def band_table(dates: Dates, quantiles: Floats, **labels: str) -> pd.DataFrame:
+    """A series with its 95% and 50% intervals."""
+    low, lower, median, upper, high = quantiles
+    values = {"median": median, "low": low, "high": high, "low_50": lower, "high_50": upper}
+    return pd.DataFrame({"date": dates, **labels, **values})

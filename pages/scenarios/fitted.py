@@ -1,0 +1,174 @@
+"""The fit, against the reports and the antibody surveys, and where it leads without vaccine."""
+
+from datetime import date
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy.stats import binomtest
+
+from components import charts
+from components.charts import BLUE, GREY, ORANGE
+from components.formats import compact, percent, short_date, whole
+from components.widgets import Node
+from data import posteriors, sindh
+from models.arrays import Floats
+from models.sindh import reporting
+from models.sindh.intervals import MEDIAN, bands
+from models.sindh.reporting import SERIES
+from models.sindh.setting import HORIZON_YEARS
+from pages.scenarios import files, wording
+from pages.scenarios.outcomes import calendar
+from pages.scenarios.results import Scenario
+
+
+@cache
+def _weeks() -> pd.DataFrame:
+    fit = posteriors.served()
+    weeks = (
+        sindh.weekly_reports()
+        if fit.weekly is None
+        else pd.DataFrame(fit.weekly, columns=["week", *SERIES])
+    )
+    start = pd.to_datetime(weeks["week"])
+    return weeks.assign(
+        week=start, fitted=start + pd.Timedelta(days=6) <= pd.Timestamp(fit.last_day)
+    )
+
+
+@cache
+def _expected(natural_years: float) -> dict[str, Floats]:
+    """Each series' expected reports: [quantile, week]."""
+    setting, sample = sindh.setting(), posteriors.served().posteriors[natural_years].sample
+    first = (_weeks()["week"] - pd.Timestamp(setting.first_day)).dt.days.to_numpy()
+    days = (first[:, None] + np.arange(7)).ravel()
+    daily = reporting.expected_reports(setting, sample, natural_years, days)
+    return {
+        series: bands(values.reshape(len(first), 7, -1).sum(axis=1))
+        for series, values in daily.items()
+    }
+
+
+def table(scenario: Scenario) -> pd.DataFrame:
+    """Reported and expected counts, by the first day of each week."""
+    weeks = _weeks()
+    return pd.concat(
+        files.band_table(weeks["week"].to_numpy(), quantiles, metric=series).assign(
+            reported=weeks[series], sample=np.where(weeks["fitted"], "fitted", "out of sample")
+        )
+        for series, quantiles in _expected(scenario.query["natural_years"]).items()
+    )
+
+
+def against_reports(scenario: Scenario, series: str) -> Node:
+    """One series, week by week."""
+    weeks, quantiles = _weeks(), _expected(scenario.query["natural_years"])[series]
+    dates, reported, fitted = (weeks[name].to_numpy() for name in ("week", series, "fitted"))
+    traces = [
+        *charts.banded("Model", dates, quantiles, BLUE),
+        charts.dots("Reported", dates[fitted], reported[fitted], ORANGE),
+        charts.dots(
+            "Reported, out of sample",
+            dates[~fitted],
+            reported[~fitted],
+            ORANGE,
+            symbol="circle-open",
+        ),
+    ]
+    drawing = charts.figure(
+        traces, x=charts.DATES, shapes=[charts.rule("Fit ends", posteriors.served().last_day)]
+    )
+    rows = [
+        [short_date(week), whole(reported[n]), whole(quantiles[MEDIAN, n])]
+        for n, week in enumerate(weeks["week"])
+    ]
+    lead = (
+        f"{series.capitalize()} a week. Natural immunity: {scenario.show('natural_years').lower()}."
+    )
+    if later := reported[~fitted].sum():
+        share = percent(quantiles[MEDIAN, ~fitted].sum() / later)
+        lead += f" After the fit ends, the model expects {share} of what was reported."
+    origin = (
+        "Government of Pakistan" if posteriors.served().weekly is None else "this site's operator"
+    )
+    return charts.chart(
+        f"fit-{series}", f"Reported {series}, and the fit", lead,
+        drawing, (["Week from", "Reported", "Model"], rows), f"Reports: {origin}. Bands are 50% and 95% for the expected count.",
+    )  # fmt: skip
+
+
+def against_surveys(scenario: Scenario) -> Node:
+    """The share immune through infection, against antibody surveys that the fit never saw."""
+    years, setting = scenario.query["natural_years"], sindh.setting()
+    surveys = sindh.serosurveys()
+    days = setting.day(date(2020, 10, 1))
+    quantiles = bands(
+        reporting.immune_share(setting, posteriors.served().posteriors[years].sample, years, days)
+    )
+    shown = slice(setting.day(date(2020, 3, 15)), None, 3)
+    traces = charts.banded(
+        "Model", calendar(np.arange(days, dtype=float))[shown], quantiles[:, shown], BLUE
+    )
+
+    surveys["middle"] = surveys["start"] + (surveys["end"] - surveys["start"]) / 2
+    surveys["share"] = surveys["positive"] / surveys["tested"]
+    surveys[["low", "high"]] = [
+        binomtest(*pair).proportion_ci() for pair in surveys[["positive", "tested"]].to_numpy()
+    ]
+    for runs_low, group in surveys.groupby("runs_low"):
+        name, colour = (
+            ("Two neighbourhoods, expected to run low", GREY)
+            if runs_low
+            else ("City-wide surveys", ORANGE)
+        )
+        error = charts.whiskers(group["share"], group["low"], group["high"], colour)
+        traces.append(charts.dots(name, group["middle"], group["share"], colour, error_y=error))
+        for start, end, share in group[["start", "end", "share"]].to_numpy():
+            period = [str(start.date()), str(end.date())]
+            traces.append(charts.line("", period, [share, share], colour, hoverinfo="skip"))
+    rows = [
+        [
+            f"{study}, {short_date(middle)}",
+            percent(share, 1),
+            percent(quantiles[MEDIAN, setting.day(middle.date())], 1),
+        ]
+        for study, middle, share in surveys[["study", "middle", "share"]].to_numpy()
+    ]
+    return charts.chart(
+        "surveys", "Antibody surveys in Karachi, and the model",
+        "The share of people immune through infection. The fit does not use the surveys.",
+        charts.figure(traces, x=charts.DATES, y={"tickformat": ".0%", "hoverformat": ".1%"}, hovermode="closest"),
+        (["Survey, at its midpoint", "Positive", "Model"], rows),
+        "Surveys, 2020: Zaidi et al., Javed et al., Nisar et al. Crosses show their dates and 95% intervals.",
+    )  # fmt: skip
+
+
+def unvaccinated() -> dict[float, Scenario]:
+    """No programme, under each duration of natural immunity."""
+    return {
+        years: Scenario.parse(f"courses_per_day=0&natural_years={posteriors.duration_name(years)}")
+        for years in posteriors.DURATIONS
+    }
+
+
+def without_vaccine(scenario: Scenario) -> Node:
+    """Ten years of cases under the four durations."""
+    runs = {
+        run.show("natural_years"): bands(run.impact.unvaccinated[0])
+        for run in unvaccinated().values()
+    }
+    first = Scenario.parse("").programme.start
+    years = np.arange(first.year, first.year + HORIZON_YEARS)
+    traces = [
+        trace
+        for (name, quantiles), colour in zip(runs.items(), charts.SERIES, strict=True)
+        for trace in charts.banded(name, years, quantiles, colour)
+    ]
+    rows = [
+        [str(year), *(compact(each[MEDIAN, n]) for each in runs.values())]
+        for n, year in enumerate(years)
+    ]
+    return charts.chart(
+        "unvaccinated", "Ten years without vaccine, by how long natural immunity lasts",
+        f"Cases in each year from {first:%B}.", charts.figure(traces), (["Year", *runs], rows), wording.source(scenario),
+    )  # fmt: skip

@@ -1,0 +1,113 @@
+"""What matters most: net benefit at each end of the ranges that the paper tries."""
+
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pandas as pd
+
+from components import blocks, charts, controls
+from components.formats import compact_money, money
+from components.widgets import Node
+from pages.page import Job
+from pages.scenarios import wording
+from pages.scenarios.results import Scenario
+
+_SLOW = "courses_per_day=4000&scale_up=false&campaign_days=3650&priority_days=3650"
+_FAST = "courses_per_day=184000&scale_up=false&campaign_days=180&priority_days=0"
+_RANGES = {
+    "Efficacy": {"30%": "efficacy=0.3", "90%": "efficacy=0.9"},
+    "Price a dose": {"$3": "price=3", "$10": "price=10"},
+    "Vaccine protects for": {"1 year": "vaccine_years=1", "5 years": "vaccine_years=5"},
+    "Natural immunity": {"1 year": "natural_years=1", "5 years": "natural_years=5"},
+    "Campaign lasts": {"1 year": "campaign_days=365", "10 years": "campaign_days=3650"},
+    "Rollout": {"slow": _SLOW, "fast": _FAST},
+    "First in line": {"over-15s": "priority_days=0", "over-65s": "priority_days=182"},
+    "Doses a course": {"one": "doses=1", "two": "doses=2"},
+    "Vaccine blocks": {"disease": "blocks=disease", "infection": "blocks=infection"},
+    "Protection": {"leaky": "protection=leaky", "all or nothing": "protection=all-or-nothing"},
+    "Whose costs": {
+        "health system": "perspective=health-system",
+        "society": "perspective=societal",
+    },
+    "Discount on DALYs": {"none": "discount_dalys=0", "3%": "discount_dalys=0.03"},
+    "Those who die": {"average health": "comorbidity=false", "poorer health": "comorbidity=true"},
+}
+
+
+def _variants(scenario: Scenario) -> list[tuple[str, str, Scenario]]:
+    return [
+        (assumption, end, scenario.changed(**dict(parse_qsl(changes))))
+        for assumption, ends in _RANGES.items()
+        for end, changes in ends.items()
+    ]
+
+
+def jobs(scenario: Scenario) -> list[Job]:
+    """A simulation for each end of each range. Many are the same one."""
+    return [variant.simulate for _, _, variant in _variants(scenario)]
+
+
+def _benefit(scenario: Scenario) -> float:
+    return float(np.median(scenario.appraisal.net_benefit()))
+
+
+def table(scenario: Scenario) -> pd.DataFrame:
+    """A row for each assumption, the one that moves median net benefit most coming first."""
+    ends = [(end, _benefit(variant)) for _, end, variant in _variants(scenario)]
+    rows = []
+    for assumption, *pair in zip(_RANGES, ends[::2], ends[1::2], strict=True):
+        worse, better = sorted(pair, key=lambda end: end[1])
+        rows.append((assumption, *worse, *better, better[1] - worse[1]))
+    columns = ["assumption", "worse", "worse_net_benefit", "better", "better_net_benefit", "swing"]
+    frame = pd.DataFrame(rows, columns=columns).assign(current_net_benefit=_benefit(scenario))
+    return frame.sort_values("swing", ascending=False, kind="stable")
+
+
+def tab(scenario: Scenario) -> list[Node]:
+    """The tornado chart."""
+    frame, now = table(scenario), _benefit(scenario)
+    labels = frame["assumption"] + "<br><i>" + frame["worse"] + " | " + frame["better"] + "</i>"
+    low, high = frame["worse_net_benefit"].to_numpy(), frame["better_net_benefit"].to_numpy()
+    hover = [
+        f"{a}: {compact_money(b)}<br>{c}: {compact_money(d)}"
+        for _, a, b, c, d, *_ in frame.to_numpy()
+    ]
+    traces = [
+        charts.bars(
+            name,
+            np.maximum(end - start, 0),
+            labels.tolist(),
+            colour,
+            orientation="h",
+            base=charts.points(start),
+            hovertext=hover,
+            hoverinfo="text",
+            textposition="none",
+        )
+        for name, start, end, colour in (
+            ("Worse than this scenario", low, np.minimum(high, now), charts.ORANGE),
+            ("Better", np.maximum(low, now), high, charts.BLUE),
+        )
+    ]
+    drawing = charts.sideways(
+        traces, charts.dollars([low, high]), shapes=[charts.rule(f"Now: {compact_money(now)}", now)]
+    )
+    rows = [
+        [name, f"{a}: {compact_money(b)}", f"{c}: {compact_money(d)}"]
+        for name, a, b, c, d, *_ in frame.to_numpy()
+    ]
+    lead = (
+        f"Net benefit is the DALYs averted, at {scenario.show('threshold')} each, less the net cost: {money(now)} here. "
+        "Above zero, the programme is worth it. Each bar moves one assumption from its worse end to its better."
+    )
+    return [
+        charts.chart(
+            "tornado", f"What moves net benefit most: {frame['assumption'].iloc[0].lower()}", lead, drawing,
+            (["Assumption", "Worse end", "Better end"], rows), wording.source(scenario, bands=False), size="tallest",
+        ),
+        blocks.note(
+            "The ends are those of the paper's scenarios. Slow is 4,000 courses a day to over-65s for ten years; fast is "
+            "184,000 a day for six months. One dose keeps the number of courses. Lifelong natural immunity is left out, as its result is unstable."
+        ),
+        controls.downloads(scenario.query, tornado="Every range"),
+    ]  # fmt: skip

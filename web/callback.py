@@ -1,0 +1,78 @@
+"""The Dash layout and its one server callback: a request for a view in, the page's regions out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import flask
+import orjson
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from pydantic import ValidationError
+from werkzeug.exceptions import BadRequest
+
+from components.widgets import widget
+from pages.page import Page
+from web import screen
+
+_OUTPUTS = [
+    *({"id": name, "property": "children"} for name in screen.REGIONS),
+    {"id": "reply", "property": "data"},
+]
+
+
+def envelope(request: object) -> dict[str, Any]:
+    """The body in which Dash's renderer posts a request."""
+    return {
+        "output": "..{}..".format(
+            "...".join(f"{each['id']}.{each['property']}" for each in _OUTPUTS)
+        ),
+        "outputs": _OUTPUTS,
+        "inputs": [{"id": "request", "property": "data", "value": request}],
+        "changedPropIds": ["request.data"],
+    }
+
+
+def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
+    """Give the app its layout and callbacks."""
+    tabs = html.Nav(id="tabs", disable_n_clicks=True, **{"aria-label": "Tabs"})  # type: ignore[arg-type]
+    summary, controls, progress, detail = (
+        html.Div(id=name, disable_n_clicks=True) for name in screen.REGIONS if name != "tabs"
+    )
+    main = html.Div([tabs, progress, detail], className="main", disable_n_clicks=True)
+    plumbing = [dcc.Store(id="request"), dcc.Store(id="reply"), widget("Start")]
+    app.layout = html.Div(
+        [summary, controls, main, *plumbing], className="page", disable_n_clicks=True
+    )
+
+    @app.callback(
+        [Output(each["id"], each["property"]) for each in _OUTPUTS], Input("request", "data")
+    )
+    def show(sent: object) -> list[Any]:
+        try:
+            request = screen.Request.model_validate(sent)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise BadRequest(
+                f"request.{'.'.join(map(str, fault['loc']))}: {fault['msg']}."
+            ) from error
+        if request.page not in pages:
+            raise BadRequest("request.page names no page.")
+        return screen.respond(pages[request.page], request)
+
+    app.clientside_callback(ClientsideFunction("vaxboard", "receive"), Input("reply", "data"))
+    app.clientside_callback(ClientsideFunction("vaxboard", "mapClicked"), Input("map", "clickData"))
+    app.server.before_request(_refuse_other_envelopes)
+
+
+def _refuse_other_envelopes() -> None:
+    """Dash takes the shape of a callback's body on trust, and fails with a 500 on any other."""
+    request = flask.request
+    if request.method != "POST" or not request.path.endswith("_dash-update-component"):
+        return
+    try:
+        body = orjson.loads(request.get_data())
+        body.pop("parsedChangedPropsIds", None)
+        known = body == envelope(body["inputs"][0]["value"])
+    except (ValueError, LookupError, TypeError, AttributeError):
+        known = False
+    if not known or not request.is_json or request.content_encoding:
+        raise BadRequest("That is not a request that this app's pages make.")

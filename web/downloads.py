@@ -1,0 +1,85 @@
+"""The CSV routes: a page's query in, the numbers behind that view out."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+import flask
+import numpy as np
+import pandas as pd
+
+from data import cache
+from data.reading.reading import ReadError, Reading, is_option
+from pages.page import OwnData, Page
+
+_FORMULA = r"^(?=[=+\-@\t\r])"
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """Plain numbers at full precision, and text that a spreadsheet will not take for a formula."""
+    text = {
+        name: column.astype("string").str.replace(_FORMULA, "'", regex=True)
+        for name, column in table.items()
+        if column.dtype.kind == "O"
+    }
+    return table.assign(**text).to_csv(index=False, lineterminator="\n", float_format=_number)  # type: ignore[arg-type]
+
+
+def _number(value: float) -> str:
+    return np.format_float_positional(value + 0.0, trim="-") if math.isfinite(value) else ""
+
+
+def register(server: flask.Flask, pages: Mapping[str, Page[Any]]) -> None:
+    """Add a route for each page's downloads, and for its template if it takes files."""
+
+    def add(name: str, make: Callable[[], str], methods: list[str]) -> None:
+        def respond() -> flask.Response:
+            disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+            return flask.Response(make(), mimetype="text/csv", headers=disposition)
+
+        server.add_url_rule(f"/csv/{name}.csv", name, respond, methods=methods)
+
+    for page in pages.values():
+        for name in page.downloads:
+            add(name, partial(_download, page, name), ["GET", "POST"] if page.own_data else ["GET"])
+        if page.own_data:
+            add(f"{page.name.lower()}-template", partial(_template, page.own_data), ["GET"])
+
+
+def _template(own: OwnData) -> str:
+    return to_csv(own.template())
+
+
+def _download(page: Page[Any], name: str) -> str:
+    string = flask.request.query_string.decode(errors="replace")
+    if page.own_data and flask.request.method == "POST":
+        return _on_posted_file(page, page.own_data, name, string)
+    query = page.query(string, strict=True)
+    key = "csv", name, page.data_version(), query.string()
+    return cache.text(key, lambda: to_csv(page.downloads[name](page.view(query, None))))
+
+
+def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> str:
+    """Compute on the request's body. None of it is cached, logged or written."""
+    pairs = parse_qsl(string, keep_blank_values=True)
+    reading = Reading({option: value for option, value in pairs if is_option(option)})
+    query = page.query(urlencode([pair for pair in pairs if not is_option(pair[0])]), strict=True)
+    flask.request.max_content_length = reading.limits.size + 1
+    if flask.request.mimetype == "multipart/form-data":
+        raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
+    with cache.capacity.admit():
+        content = flask.request.get_data()
+        with cache.capacity.run():
+            table = page.downloads[name](page.view(query, own.read(content, reading, query)))
+
+    # Percent-encoding keeps a user's text from breaking out of the header.
+    account = quote(" ".join(reading.account())[:600], safe=" :,.;")
+
+    @flask.after_this_request
+    def say_how_it_was_read(response: flask.Response) -> flask.Response:
+        response.headers["Vaxboard-Reading"] = account
+        return response
+
+    return to_csv(table)

@@ -1,0 +1,189 @@
+"""From a browser's request for a view to what it should show."""
+
+import base64
+import time
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from typing import Any
+
+import orjson
+from dash import html, no_update
+from plotly.io.json import to_json_plotly
+from pydantic import BaseModel, ConfigDict, Field
+from werkzeug.exceptions import BadRequest
+
+from components import blocks, controls
+from components.query import Query, QueryError
+from components.widgets import Node
+from data import cache
+from data.reading.reading import ReadError, Reading
+from pages import own_data
+from pages.page import Job, Page
+
+REGIONS = ("summary", "controls", "tabs", "progress", "detail")
+_STEP_SECONDS = 0.1
+"""How long one request may spend on a tab's jobs, and so the most that they can delay a slider."""
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(strict=True, extra="forbid")
+
+
+class RawFile(_Strict):
+    """A file as the visitor gave it, in base 64, with their corrections."""
+
+    name: str = Field(max_length=300)
+    data: str
+    options: dict[str, str] = Field(max_length=30)
+
+
+class CleanFile(_Strict):
+    """The last file that could be read, in its clean form."""
+
+    name: str = Field(max_length=300)
+    text: str
+    options: dict[str, str] = Field(max_length=30)
+
+
+class Request(_Strict):
+    """Everything that the server knows about a visitor, sent anew each time."""
+
+    page: str
+    query: str = Field(max_length=8000)
+    done: int = Field(0, ge=0, le=1000)
+    """How many of the tab's jobs earlier requests have run."""
+    serial: int = Field(0, ge=0, le=2**40)
+    file: RawFile | None = None
+    own: CleanFile | None = None
+
+
+def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, dict[str, str]]:
+    """A page's query and view, and what it adds to its URL on opening."""
+    query = page.query(string, strict=False)
+    view = page.view(query, own)
+    if changes := page.opening(view):
+        query.given |= {name: query.parameters[name].parse(text) for name, text in changes.items()}
+        view = page.view(query, own)
+    # A bad value stays in the URL, so that its notice does too.
+    return query, view, {name: text for name, text in changes.items() if name not in query.problems}
+
+
+def answer(page: Page[Any], view: Any) -> str:
+    """The page's sentence, or what it needs before it can give one."""
+    try:
+        return page.answer(view)
+    except QueryError as error:
+        return str(error)
+
+
+def respond(page: Page[Any], request: Request) -> list[Any]:
+    """The content of each of REGIONS, and then a reply for the browser's own use."""
+    private = bool(request.file or request.own)
+    with cache.capacity.run() if private else nullcontext():
+        return _respond(page, request, private)
+
+
+def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
+    version = page.data_version()
+    own, clean, tried = _own_data(page, request)
+    query, view, changes = opened(page, request.query, own)
+
+    def drawn(part: str, draw: Callable[[], Any]) -> Any:
+        """Draw through the shared cache, which nothing from a visitor's file may enter."""
+        if private:
+            return draw()
+        key = page.path, part, version, query.string(), query.problems
+        return orjson.loads(cache.text(key, lambda: to_json_plotly(draw())))
+
+    def top() -> tuple[str, list[Node], list[Node]]:
+        notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
+        banner = [own_data.banner(page.own_data, clean.name)] if page.own_data and clean else []
+        summary = [*notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
+        return answer(page, view), summary, page.controls(view)
+
+    sentence, summary, sidebar = drawn("top", top)
+    progress, detail, done = None, no_update, 0
+    if page.own_data and query["tab"] == "own":
+        detail = own_data.tab(page.own_data, f"csv/{page.name.lower()}-template.csv", tried)
+    else:
+        tab = page.tabs[query["tab"]]
+        jobs = tab.jobs(view)
+        if (ran := _work_on(jobs, request.done)) < len(jobs):
+            progress, done = _progress(ran, len(jobs)), ran
+        else:
+            detail = drawn("detail", lambda: _unless_unanswerable(tab.draw, view, say=True))
+
+    reply = {
+        "serial": request.serial,
+        "answer": sentence,
+        "changes": changes,
+        "version": version,
+        "done": done,
+    }
+    if clean and clean != request.own:
+        reply["own"] = clean.model_dump()
+    return [summary, sidebar, _tabs(page, query), progress, detail, reply]
+
+
+def _own_data(
+    page: Page[Any], request: Request
+) -> tuple[Any, CleanFile | None, own_data.Attempt | None]:
+    """The visitor's data, its clean form, and how reading a newly sent file went."""
+    if page.own_data is None:
+        return None, None, None
+    query, file, tried = page.query(request.query, strict=False), request.file, None
+    try:
+        if file:
+            content = base64.b64decode(file.data, validate=True)
+            tried = own_data.attempt(page.own_data, file.name, content, file.options, query)
+            if tried.clean is not None:
+                text = tried.clean.to_csv(index=False)
+                return (
+                    tried.data,
+                    CleanFile(name=file.name, text=text, options=own_data.CLEAN_OPTIONS),
+                    tried,
+                )
+        if request.own:
+            reading = Reading(request.own.options)
+            return page.own_data.read(request.own.text.encode(), reading, query), request.own, tried
+    except (ValueError, ReadError) as error:
+        raise BadRequest(
+            f"The file kept in this tab cannot be read. Open a new tab. {error}"
+        ) from error
+    return None, None, tried
+
+
+def _unless_unanswerable(draw: Callable[[Any], list[Node]], view: Any, say: bool) -> list[Node]:
+    try:
+        return draw(view)
+    except QueryError as error:
+        return [blocks.notice(str(error), tone="warning")] if say else []
+
+
+def _work_on(jobs: Sequence[Job], done: int) -> int:
+    """Run jobs for a moment. Return how many are now done."""
+    until = time.monotonic() + _STEP_SECONDS
+    while done < len(jobs):
+        jobs[done]()
+        done += 1
+        if time.monotonic() > until:
+            break
+    return done
+
+
+def _progress(done: int, total: int) -> Node:
+    bar = html.Progress(value=str(done), max=total)
+    return html.Label([f"Simulating: {done} of {total}", bar], className="progress")
+
+
+def _tabs(page: Page[Any], query: Query) -> list[Node]:
+    choice = page.tab_choice
+    return [
+        controls.link(
+            query,
+            label,
+            {"tab": None if name == choice.default else name, "page": None, "sort": None},
+            **{"aria-current": "true"} if name == query["tab"] else {},
+        )
+        for name, label in choice.options.items()
+    ]

@@ -1,0 +1,77 @@
+"""The HTML around a page. It holds the page's answer, so that shows before any script has loaded."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import flask
+from dash import Dash
+
+from components.widgets import FOLDER, asset_path
+from data import cache, settings
+from data.cache.capacity import BusyError
+from pages.page import Page
+from web import screen
+
+
+class Shell(Dash):
+    """A Dash app whose index page differs from one address to the next."""
+
+    def __init__(self, pages: Mapping[str, Page[Any]]) -> None:
+        self.pages = pages
+        self.root = settings.url_prefix()
+        super().__init__(
+            server=flask.Flask(
+                "vaxboard", static_folder=None, template_folder=FOLDER / "templates"
+            ),
+            assets_folder=str(FOLDER / "assets"),
+            assets_ignore=r".*\.css|theme\.js",  # the template puts these in the head
+            requests_pathname_prefix=self.root,
+            routes_pathname_prefix="/",
+            suppress_callback_exceptions=True,
+            prevent_initial_callbacks=True,
+            update_title=None,
+            add_log_handler=False,
+            enable_mcp=False,
+        )
+
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        """Dash calls this for every address that has no route of its own."""
+        request = flask.request
+        path = request.path.strip("/")
+        if path not in self.pages:
+            flask.abort(404)
+        string = request.query_string.decode(errors="replace")
+        if request.path != f"/{path}":
+            flask.abort(flask.redirect(f"{self.root}{path}{'?' if string else ''}{string}", 308))
+
+        page = self.pages[path]
+        try:
+            answer = cache.text(
+                (path, "answer", page.data_version(), string), lambda: _answer(page, string)
+            )
+        except BusyError:
+            answer = page.description
+        return self._render(
+            page=page, title=page.question, description=page.description, answer=answer,
+            app_entry=parts["app_entry"], dash_config=parts["config"],
+            scripts=parts["scripts"], renderer=parts["renderer"],
+        )  # fmt: skip
+
+    def not_found(self) -> str:
+        """The page for an address that has none."""
+        answer = "There is no page at this address. Vaxboard answers three questions:"
+        return self._render(page=None, title="Page not found", description=answer, answer=answer)
+
+    def _render(self, **values: Any) -> str:
+        return flask.render_template(
+            "page.html",
+            pages=self.pages.values(),
+            root=self.root,
+            origin=flask.request.host_url.rstrip("/"),
+            asset=lambda name: self.root + asset_path(name),
+            **values,
+        )
+
+
+def _answer(page: Page[Any], string: str) -> str:
+    return screen.answer(page, screen.opened(page, string)[1])
