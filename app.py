@@ -44,7 +44,7 @@ callback.register(app, PAGES)
 downloads.register(server, PAGES)
 errors.register(app)
 headers.register(app)
-server.wsgi_app = under_prefix(server.wsgi_app, app.root)  # type: ignore[method-assign]
+server.wsgi_app = under_prefix(server.wsgi_app, app.root)  # type: ignore[method-assign, assignment]
 
 warm_up(app)
 server.config["WARM"] = True

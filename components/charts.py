@@ -14,13 +14,13 @@ from numpy.typing import ArrayLike
 
 from components import blocks, tables
 from components.formats import compact_money
-from components.widgets import Node
+from components.widgets import Node, aria
 
 BLUE, ORANGE, GREY, TEAL, PURPLE = "#2f7fc1", "#d9730d", "#878f9a", "#16977f", "#a069c9"
 SERIES = (BLUE, ORANGE, TEAL, PURPLE)
 CLEAR = "rgba(0,0,0,0)"
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
-CONFIG = {
+CONFIG: Any = {
     "displayModeBar": False,
     "showSendToCloud": False,
     "showTips": False,
@@ -255,12 +255,16 @@ def legend(entries: Sequence[Sequence[str]]) -> Node:
     return html.Ul(keys, className="legend")
 
 
-def graph(name: str, description: str, drawing: Figure, size: str = "") -> Node:
+def graph(name: str, description: str, drawing: Figure, size: str, config: Any = CONFIG) -> Node:
     """A figure, with a text equivalent for those who cannot see it."""
     plot = dcc.Graph(
-        id=name, figure=drawing, config=CONFIG, responsive=True, className=f"plot {size}"
-    )  # type: ignore[arg-type]
-    return html.Div(plot, role="img", **{"aria-label": description})  # type: ignore[arg-type]
+        id=name, figure=drawing, config=config, responsive=True, className=f"plot {size}"
+    )
+    # An image has no parts, so a figure with buttons of its own must be a group.
+    role = "group" if config["displayModeBar"] else "img"
+    return html.Div(
+        plot, role=role, **aria(label=f"{description} The table below has the numbers.")
+    )
 
 
 def chart(
@@ -279,7 +283,7 @@ def chart(
         title,
         above,
         legend(entries) if len(entries) > 1 else None,
-        graph(name, f"{title}. {lead} The table below has the numbers.", drawing, size),
+        graph(name, f"{title}. {lead}", drawing, size),
         tables.table(title, *numbers, folded=source),
         lead=lead,
         kind="chart",

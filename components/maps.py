@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
 from components import blocks, charts
 from components.formats import Format
@@ -126,13 +126,7 @@ def choropleth(
     return html.Div(
         [
             charts.legend(entries + [["No data", _NO_DATA, "area"]] * bool(blank)),
-            html.Div(
-                dcc.Graph(
-                    id="map", figure=drawing, config=_CONFIG, responsive=True, className="plot map"
-                ),  # type: ignore[arg-type]
-                role="group",
-                **{"aria-label": f"{description} The table below has the numbers."},  # type: ignore[arg-type]
-            ),
+            charts.graph("map", description, drawing, "map", _CONFIG),
             blocks.note(
                 "The boundaries are approximate, and imply no position on the status of any territory."
             ),

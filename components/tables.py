@@ -11,7 +11,7 @@ from dash import html
 from components import controls
 from components.parameters import Number
 from components.query import Changes, Query
-from components.widgets import Node, widget
+from components.widgets import Node, aria, widget
 
 PAGE_ROWS = 20
 PAGE = Number("page", "Page of the table", None, 1, 100_000, whole=True)
@@ -81,7 +81,7 @@ def sortable(
 
     def turn(label: str, to: int) -> Node:
         if not 1 <= to <= pages:
-            return html.Span(label, className="button off", **{"aria-disabled": "true"})  # type: ignore[arg-type]
+            return html.Span(label, className="button off", **aria(disabled="true"))
         return controls.link(query, label, {"page": str(to)}, "button")
 
     first = (page - 1) * PAGE_ROWS

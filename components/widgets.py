@@ -16,6 +16,11 @@ def widget(component: str, /, **props: Any) -> Node:
     return {"namespace": "vaxboard", "type": component, "props": props}
 
 
+def aria(**attributes: str) -> dict[str, Any]:
+    """ARIA attributes, to unpack into an HTML component."""
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
 @cache
 def asset_path(name: str) -> str:
     """An asset's address, which changes with its content so that browsers may keep it for good."""

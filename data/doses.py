@@ -8,6 +8,7 @@ from pathlib import Path
 from data import BUILTIN
 from data.countries import countries
 from data.live import store
+from data.names import name_key
 from data.reading.campaigns import read_campaign
 from data.reading.reading import Reading
 from data.storage import StorageError
@@ -57,6 +58,10 @@ def _place(code: str, campaign: Campaign, credit: str, implied: float | None = N
     return Place(country.name, campaign, credit, country.population, WORLD_BANK)
 
 
+def _in_order(places: dict[str, Place], version: str) -> Doses:
+    return Doses(dict(sorted(places.items(), key=lambda item: name_key(item[1].name))), version)
+
+
 @cache
 def builtin() -> Doses:
     """The three countries that ship with the app."""
@@ -64,7 +69,7 @@ def builtin() -> Doses:
         path.stem: _place(path.stem, read_campaign(path.read_bytes(), Reading())[1], BUILTIN_CREDIT)
         for path in sorted((BUILTIN / "doses").glob("*.csv"))
     }
-    return Doses(places, "built-in")
+    return _in_order(places, "built-in")
 
 
 @lru_cache(maxsize=1)
@@ -78,4 +83,4 @@ def _refreshed(path: Path, *_stamp: int) -> Doses:
         code: _place(code, campaign, stored.credit, stored.populations.get(code))
         for code, campaign in stored.campaigns.items()
     }
-    return Doses(dict(sorted(places.items(), key=lambda item: item[1].name)), stored.version)
+    return _in_order(places, stored.version)

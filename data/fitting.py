@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from data import sindh
@@ -61,7 +62,7 @@ def fit_all(
 ) -> Fit:
     """Fit for each duration of natural immunity. Progress is told the duration and the share done."""
     setting, fitted = sindh.setting(), observed.fitted
-    days = (fitted.index - pd.Timestamp(setting.first_day)).days.to_numpy()
+    days = np.array([setting.day(day.date()) for day in fitted.index])
     reports = Reports(days, {series: fitted[series].to_numpy() for series in SERIES})
     return Fit(
         {

@@ -52,11 +52,11 @@ def attempt(
     return Attempt(name, reading, data, own.clean(data))
 
 
-def banner(own: OwnData, name: str) -> Node:
+def banner(query: Query, name: str) -> Node:
     """Says that the page is not showing the public data."""
     return blocks.notice(
         f"Showing your file, {name}. A shared link does not carry it. ",
-        widget("Forget", clears=dict.fromkeys(own.clears)),
+        widget("Forget", clears=dict.fromkeys(query.parameters.keys() - {"tab"})),
     )
 
 

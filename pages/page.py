@@ -47,7 +47,7 @@ class OwnData:
     """What was read, as a table that reads back the same."""
     template: Callable[[], pd.DataFrame]
     clears: Sequence[str]
-    """Parameters that lose their meaning when the data changes."""
+    """Parameters that lose their meaning when a new file is read."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from pydantic import ValidationError
 from werkzeug.exceptions import BadRequest
 
-from components.widgets import widget
+from components.widgets import aria, widget
 from pages.page import Page
 from web import screen
 
@@ -33,7 +33,7 @@ def envelope(request: object) -> dict[str, Any]:
 
 def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
     """Give the app its layout and callbacks."""
-    tabs = html.Nav(id="tabs", disable_n_clicks=True, **{"aria-label": "Tabs"})  # type: ignore[arg-type]
+    tabs = html.Nav(id="tabs", disable_n_clicks=True, **aria(label="Tabs"))
     summary, controls, progress, detail = (
         html.Div(id=name, disable_n_clicks=True) for name in screen.REGIONS if name != "tabs"
     )

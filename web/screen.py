@@ -14,7 +14,7 @@ from werkzeug.exceptions import BadRequest
 
 from components import blocks, controls
 from components.query import Query, QueryError
-from components.widgets import Node
+from components.widgets import Node, aria
 from data import cache
 from data.reading.reading import ReadError, Reading
 from pages import own_data
@@ -97,12 +97,13 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
 
     def top() -> tuple[str, list[Node], list[Node]]:
         notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
-        banner = [own_data.banner(page.own_data, clean.name)] if page.own_data and clean else []
+        banner = [own_data.banner(query, clean.name)] if clean else []
         summary = [*notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
         return answer(page, view), summary, page.controls(view)
 
     sentence, summary, sidebar = drawn("top", top)
-    progress, detail, done = None, no_update, 0
+    detail: Node = no_update
+    progress, done = None, 0
     if page.own_data and query["tab"] == "own":
         detail = own_data.tab(page.own_data, f"csv/{page.name.lower()}-template.csv", tried)
     else:
@@ -183,7 +184,7 @@ def _tabs(page: Page[Any], query: Query) -> list[Node]:
             query,
             label,
             {"tab": None if name == choice.default else name, "page": None, "sort": None},
-            **{"aria-current": "true"} if name == query["tab"] else {},
+            **aria(current="true") if name == query["tab"] else {},
         )
         for name, label in choice.options.items()
     ]

@@ -55,7 +55,7 @@ def serve(host: str, port: int, server: str) -> int:
 
     from gunicorn.app.base import BaseApplication
 
-    class Gunicorn(BaseApplication):  # type: ignore[misc]
+    class Gunicorn(BaseApplication):
         def load_config(self) -> None:
             for name, value in (gunicorn_options() | {"bind": address}).items():
                 self.cfg.set(name, value)

@@ -20,7 +20,7 @@ class Shell(Dash):
         self.pages = pages
         self.root = settings.url_prefix()
         super().__init__(
-            server=flask.Flask(
+            server=flask.Flask(  # type: ignore[arg-type]
                 "vaxboard", static_folder=None, template_folder=FOLDER / "templates"
             ),
             assets_folder=str(FOLDER / "assets"),

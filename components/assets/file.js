@@ -7,6 +7,7 @@
   // `file` is as it was dropped, with the visitor's corrections. `own` is the last table that the
   // server could read, in a clean form: small, and still there if the next file is refused.
   let kept = {};
+  let onceRead = null; // what a new file changes in the query, if it is not refused
   try {
     kept = JSON.parse(sessionStorage.getItem(KEY)) ?? {};
   } catch {
@@ -26,7 +27,12 @@
 
   vaxboard.file = {
     forRequest: (tab) => (tab === "own" ? kept : { own: kept.own }),
-    accept: (own) => keep({ ...kept, own }),
+    accept(own) {
+      keep({ ...kept, own });
+      const changes = onceRead;
+      onceRead = null;
+      return changes;
+    },
     get: (option) => kept.file?.options[option] ?? null,
     set(changes) {
       const options = Object.entries({ ...kept.file.options, ...changes }).filter(([, value]) => value);
@@ -47,7 +53,8 @@
       reader.onload = () => {
         setProblem("");
         keep({ own: kept.own, file: { name: file.name, data: reader.result.split(",")[1] ?? "", options: {} } });
-        vaxboard.view.set(clears);
+        onceRead = clears;
+        vaxboard.view.changed();
       };
       reader.readAsDataURL(file);
     }

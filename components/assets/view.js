@@ -77,7 +77,8 @@
     document.getElementById("answer").textContent = reply.answer;
     if (!current) return ask();
 
-    if (reply.own) vaxboard.file.accept(reply.own);
+    const changes = reply.own && vaxboard.file.accept(reply.own);
+    if (changes) return vaxboard.view.set(changes);
     apply(reply.changes);
     writeUrl("replaceState");
     listeners.forEach((listener) => listener());

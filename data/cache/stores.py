@@ -33,7 +33,7 @@ class Store(Protocol):
     def release(self, name: str) -> None: ...
 
 
-class _BytesOnly(diskcache.Disk):  # type: ignore[misc]
+class _BytesOnly(diskcache.Disk):
     """Reads a pickled entry as missing. Vaxboard writes none, so it would be damage or worse."""
 
     def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
@@ -48,10 +48,12 @@ class DiskStore:
     """SQLite and files, shared by the workers of one machine. The oldest entries go first."""
 
     def __init__(self, folder: Path, limit: int) -> None:
-        self._open = lambda: diskcache.Cache(
-            folder, timeout=1, disk=_BytesOnly, size_limit=limit, cull_limit=0
-        )
         self._folder, self._limit = folder, limit
+
+    def _open(self) -> diskcache.Cache:
+        return diskcache.Cache(
+            self._folder, timeout=1, disk=_BytesOnly, size_limit=self._limit, cull_limit=0
+        )
 
     @cached_property
     def _cache(self) -> diskcache.Cache:

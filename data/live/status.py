@@ -1,6 +1,7 @@
 """How the last refresh went, kept on disk so that every worker can say."""
 
 import json
+import logging
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -10,6 +11,8 @@ from filelock import FileLock, Timeout
 
 from data import settings
 from data.storage import StorageError, reading_json, replace_file
+
+log = logging.getLogger("vaxboard")
 
 FORMAT = 1
 
@@ -45,6 +48,10 @@ def last_started() -> float:
 
 def note_start() -> None:
     """Touch an empty file, which works on a full disk too. A start with no end is a failure."""
+    if (started := last_started()) and _recorded()[0] != started:
+        log.warning(
+            "The refresh before this one did not finish. The last good data stayed in service."
+        )
     _marker().touch()
 
 
@@ -55,19 +62,27 @@ def note_end(failed: bool) -> None:
         replace_file(_record(), json.dumps(document).encode())
 
 
-def last() -> Status | None:
-    """How the last refresh ended, if one has."""
-    if not (started := last_started()):
-        return None
-    recorded = None
+def _recorded() -> tuple[float, bool]:
+    """When the last refresh with a recorded end began, or 0, and whether it failed."""
     with suppress(StorageError), reading_json(_record(), FORMAT) as document:
-        recorded = Status(
-            datetime.fromtimestamp(document["started"], UTC), bool(document["failed"])
-        )
-        if document["started"] == started:
-            return recorded
+        return float(document["started"]), bool(document["failed"])
+    return 0, False
+
+
+def _under_way() -> bool:
     try:
         with lock(timeout=0):
-            return Status(datetime.fromtimestamp(started, UTC), failed=True)
-    except (Timeout, OSError):
-        return recorded
+            return False
+    except Timeout:
+        return True
+    except OSError:  # a read-only home
+        return False
+
+
+def last() -> Status | None:
+    """How the last refresh ended, if one has."""
+    started, failed = _recorded()
+    if (latest := last_started()) != started and not _under_way():
+        started, failed = _recorded()  # it may have ended in this very moment
+        failed, started = failed or started != latest, latest
+    return Status(datetime.fromtimestamp(started, UTC), failed) if started else None

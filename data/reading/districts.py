@@ -78,5 +78,5 @@ def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         problem = (
             "is also in an earlier row, with other figures. Merge the rows, or give their states"
         )
-        raise table.error(int(again.idxmax()), "district", problem)
+        raise table.error(frame.index[again][0], "district", problem)
     return frame.reset_index(drop=True)

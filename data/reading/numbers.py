@@ -12,7 +12,9 @@ from models.arrays import Floats
 
 LARGEST = 1e15
 _MISSING = {"", "-", "–", "—", "..", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
-_SPACING = str.maketrans(dict.fromkeys("\xa0\u202f\u2009'’", " ") | {"−": "-", "٫": ".", "٬": " "})
+_SPACING = str.maketrans(
+    dict.fromkeys("\xa0\u202f\u2009'’", " ") | {"−": "-", "\u066b": ".", "\u066c": " "}
+)
 
 
 def _pattern(group: str, decimal: str) -> re.Pattern[str]:

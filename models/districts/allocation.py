@@ -77,6 +77,6 @@ def _quotas(supply: int, shares: Floats, low: Floats, high: Floats) -> Floats:
     def total(scale: float) -> float:
         return float(np.clip(scale * shares, low, high).sum())
 
-    above = min(bisect_left(corners, supply, key=total), len(corners) - 1)
+    above = min(bisect_left(corners, float(supply), key=total), len(corners) - 1)
     ends = corners[above - 1 : above + 1]
     return np.clip(np.interp(supply, [total(end) for end in ends], ends) * shares, low, high)

@@ -15,7 +15,7 @@ _MOST_CHANGES = 1000
 
 
 def finish_range(pace: Pace, report: int) -> tuple[float, float]:
-    """The earliest and latest likely finish, as day numbers, from what was known at a report.
+    """The earliest and latest finish, as day numbers, from what was known at a report.
 
     Each earlier report gives one change of pace: the pace over the days that followed, against the
     recent pace then. Those days number as many as are now projected, up to half of the history.

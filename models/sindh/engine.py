@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numba
 import numpy as np
@@ -23,7 +24,7 @@ RECOVERY = delays.chain(delays.LATENT, delays.SUBCLINICAL)
 
 def keep_compiled_code_in(folder: str) -> None:
     """Have numba reuse the kernel's machine code from one start to the next."""
-    numba.config.CACHE_DIR = folder  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = folder
     kernel.advance.enable_caching()
 
 
@@ -70,7 +71,7 @@ def advance(epidemic: Epidemic, periods: int, programme: Programme | None) -> Ep
     blocks[:] = epidemic.blocks
     history = aligned_empty(known + periods, BANDS, len(blocks))
     history[:known] = epidemic.history
-    inputs = (
+    inputs: tuple[Any, ...] = (
         _in_blocks(epidemic.draws.r0),
         _seeds(setting, epidemic.draws),
         _place(setting),

@@ -220,15 +220,14 @@ def _plane(current: Scenario, pins: list[_Pin]) -> Node:
         for n, each in enumerate(placings)
         if each.standing == Standing.EFFICIENT
     )
-    traces = [
-        charts.line("Efficient frontier", *np.array(efficient).T, charts.GREY, hoverinfo="skip")
-    ]
+    across, up = np.array(efficient).T
+    traces = [charts.line("Efficient frontier", across, up, charts.GREY, hoverinfo="skip")]
     colours = [charts.GREY, *(charts.SERIES[pin.slot - 1] for pin in pins)]
     for pin, colour in zip(pins, colours[1:], strict=True):
-        draws = (
+        across, up = (
             pin.scenario.appraisal.total(metric) for metric in ("dalys_averted", "incremental_cost")
         )
-        traces.append(charts.dots("", *draws, colour, size=4, opacity=0.35, hoverinfo="skip"))
+        traces.append(charts.dots("", across, up, colour, size=4, opacity=0.35, hoverinfo="skip"))
     for name, cost, gain, placing, colour in zip(
         names, costs, dalys, placings, colours, strict=True
     ):

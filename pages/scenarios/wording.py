@@ -17,10 +17,6 @@ NARROW = (
     "Intervals are 95% over 100 draws. They reflect the fit to 2020's reports only, and are narrower "
     "than the real uncertainty."
 )
-REBOUND = (
-    "Here the epidemic falls below one case a day and then returns, where a real one might die out. "
-    "The result hangs on the timing of that rebound, and can differ from the plain model's."
-)
 _WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
 
 
@@ -79,7 +75,7 @@ def cell(interval: Interval, show: Format) -> dict[str, str]:
 
 def key_numbers(scenario: Scenario, full: bool = True) -> Node:
     """The five headline results."""
-    spelled = {compact: amount, compact_money: money} if full else {}
+    spelled: dict[Format, Format] = {compact: amount, compact_money: money} if full else {}
     cards = []
     for metric, (label, show) in METRICS.items():
         interval = scenario.appraisal.summary(metric)
@@ -116,11 +112,15 @@ def warnings(scenario: Scenario) -> list[str]:
     found = []
     if (years := scenario.query["natural_years"]) == math.inf:
         found.append(
-            "With lifelong natural immunity the result hangs on the timing of one late rebound from almost "
-            "no infections. Tiny changes of input can reverse its sign, so do not rely on it."
+            "With lifelong natural immunity the result hangs on the timing of one late rebound "
+            "from almost no infections. Tiny changes of input, or of arithmetic, can reverse its "
+            "sign, so do not rely on it."
         )
     elif scenario.impact.troughs.min() < 1:
-        found.append(REBOUND)
+        found.append(
+            "Here the epidemic falls below one case a day and then returns, where a real one might "
+            "die out. The result hangs on the timing of that rebound."
+        )
     if years == 5:
         found.append(
             "With five-year natural immunity, a wave falls near the end of the decade. Whether it is counted "

@@ -15,7 +15,6 @@ from data.reading.reading import Reading
 from models.scoreboard.campaign import to_dates
 from pages.page import OwnData
 from pages.scoreboard.board import Board
-from pages.scoreboard.parameters import OF_A_PLACE
 
 _UNNAMED = "your campaign"
 
@@ -80,5 +79,5 @@ OWN_DATA = OwnData(
     read=_read,
     clean=_clean,
     template=_template,
-    clears=("country", "date", *OF_A_PLACE),
+    clears=("country", "date"),
 )

@@ -16,10 +16,10 @@ METHOD = Method(
             "reports skip days. The doses still to give, over that pace, are the days to target. Over "
             "the days left, they are the pace that the deadline needs."
         ),
-        "The likely range": (
-            "This is Vaxboard's addition. It asks how much the pace changed after earlier reports, and "
-            "applies the middle 80% of those changes. Most campaigns slow down as they go, so the real "
-            "date is often later still: see the track record."
+        "The range": (
+            "This is Vaxboard's addition. It asks how much the pace changed after earlier reports, "
+            "and applies the middle 80% of those changes. Across the world's COVID-19 campaigns it "
+            "held only about half of the time, and when it missed, the real date was usually later."
         ),
     },
     (

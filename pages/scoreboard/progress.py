@@ -97,7 +97,10 @@ def curve(board: Board, *extra: charts.Trace) -> Node:
         corners = to_dates(np.array([today, early_day, late_day, late_day]))
         traces.append(
             charts.shape(
-                "Likely range", corners, [done, early, early, late], charts.tint(BLUE, 0.15)
+                "If the pace changes as before",
+                corners,
+                [done, early, early, late],
+                charts.tint(BLUE, 0.15),
             )
         )
         end = (

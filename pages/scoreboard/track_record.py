@@ -35,8 +35,8 @@ def table(board: Board) -> pd.DataFrame:
 def errors(board: Board) -> pd.DataFrame:
     """The typical error, by lead time."""
     by_lead = board.hindsight[1].by_lead_time()
-    edges = pd.IntervalIndex(by_lead.index)
-    spans = pd.DataFrame({"lead_days_from": edges.left + 1, "lead_days_to": edges.right})
+    edges = [(span.left + 1, span.right) for span in by_lead.index]
+    spans = pd.DataFrame(edges, columns=["lead_days_from", "lead_days_to"])
     return spans.join(by_lead.reset_index(drop=True))
 
 
@@ -55,7 +55,7 @@ def tab(board: Board) -> list[Node]:
     )
     judged = record.table["held"].dropna()
     held = (
-        f" The likely range held the real date on {judged.sum():.0f} of {count(len(judged), 'report')}."
+        f" The range held the real date on {judged.sum():.0f} of {count(len(judged), 'report')}."
         * bool(len(judged))
     )
     rows = [
@@ -97,7 +97,7 @@ def _chart(board: Board, lead: str) -> Node:
     ranged = ~np.isnan(earliest)
     low, high = (to_dates(np.minimum(edge[ranged], top)) for edge in (earliest, latest))
     traces = [
-        charts.area("Likely range", to_dates(days[ranged]), low, high, charts.tint(BLUE, 0.18)),
+        charts.area("Its range", to_dates(days[ranged]), low, high, charts.tint(BLUE, 0.18)),
         charts.line("Projected date", to_dates(days), to_dates(finish), BLUE),
     ]
     drawing = charts.figure(

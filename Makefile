@@ -1,0 +1,33 @@
+PORT ?= 8050
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test check wheel-check benchmark
+
+run: .venv/installed
+	$(BIN)/vaxboard serve --port $(PORT)
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest
+
+check: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel-check: .venv/installed-dev
+	$(BIN)/python -m tests.installed
+
+benchmark: .venv/installed-dev
+	for each in speed browser reader load; do $(BIN)/python -m benchmarks.$$each || exit; done
+
+.venv/installed: requirements.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@

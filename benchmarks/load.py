@@ -1,0 +1,109 @@
+"""A crowd on loopback: steady visitors, and then a flood. Both stop by themselves."""
+
+import argparse
+import random
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import requests
+
+from benchmarks.server import running, session
+from benchmarks.speed import open_tab
+
+_ACTIONS = {"page view": 30, "new scenario": 30, "replay": 15, "new ranking": 10, "download": 15}
+Outcome = tuple[str, float]
+
+
+def _act(client: requests.Session, url: str, action: str, rng: random.Random) -> None:
+    if action == "page view":
+        page = rng.choice(["", "districts", "scenarios"])
+        for path in (page, "_dash-layout", "_dash-dependencies"):
+            client.get(f"{url}/{path}", timeout=30).raise_for_status()
+        open_tab(client, url, page, "")
+    elif action == "new scenario":
+        open_tab(client, url, "scenarios", f"efficacy={rng.random()}")
+    elif action == "replay":
+        open_tab(client, url, "", f"date=2021-{rng.randint(3, 12):02}-{rng.randint(1, 28):02}")
+    elif action == "new ranking":
+        open_tab(client, url, "districts", f"ranking=logistics&risk_weight={rng.random()}")
+    else:
+        route = rng.choice(
+            [
+                "scoreboard.csv?window=",
+                "districts.csv?risk_weight=0.",
+                "scenario-years.csv?efficacy=0.",
+            ]
+        )
+        client.get(f"{url}/csv/{route}{rng.randint(1, 99)}", timeout=30).raise_for_status()
+
+
+def _timed(action: Callable[[], object]) -> Outcome:
+    began, status = time.perf_counter(), "ok"
+    try:
+        action()
+    except requests.HTTPError as error:
+        status = str(error.response.status_code)
+    except requests.RequestException as error:
+        status = type(error).__name__
+    return status, time.perf_counter() - began
+
+
+def _visitor(
+    url: str, seconds: float, pause: float, actions: dict[str, int], number: int
+) -> list[Outcome]:
+    rng, client, outcomes = random.Random(f"{pause} {number}"), session(), []
+    began = time.monotonic()
+    for due in np.arange(rng.uniform(0, pause), seconds, pause):
+        if time.monotonic() - began > seconds:
+            break
+        time.sleep(max(began + due - time.monotonic(), 0))
+        [action] = rng.choices(list(actions), list(actions.values()))
+        outcomes.append(_timed(partial(_act, client, url, action, rng)))
+    return outcomes
+
+
+def _health(url: str, seconds: float) -> list[Outcome]:
+    outcomes, until = [], time.monotonic() + seconds
+    while time.monotonic() < until:
+        outcomes.append(
+            _timed(lambda: session().get(f"{url}/healthz", timeout=30).raise_for_status())
+        )
+        time.sleep(0.25)
+    return outcomes
+
+
+def _summarise(label: str, outcomes: list[Outcome]) -> None:
+    for status, count in Counter(status for status, _ in outcomes).items():
+        median, p95, most = 1000 * np.quantile(
+            [t for s, t in outcomes if s == status], [0.5, 0.95, 1]
+        )
+        print(
+            f"  {label} {status}: {count:,}; median {median:.0f} ms, p95 {p95:.0f} ms, slowest {most:.0f} ms"
+        )
+
+
+def _crowd(url: str, visitors: int, seconds: float, pause: float, actions: dict[str, int]) -> None:
+    print(f"{visitors} visitors, each acting every {pause:g} s for {seconds:g} s", flush=True)
+    with ThreadPoolExecutor(visitors + 1) as pool:
+        health = pool.submit(_health, url, seconds)
+        visits = pool.map(partial(_visitor, url, seconds, pause, actions), range(visitors))
+        _summarise("actions", [outcome for visit in visits for outcome in visit])
+        _summarise("/healthz", health.result())
+
+
+def main() -> None:
+    """Run both crowds against a server of its own."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=120)
+    seconds = min(parser.parse_args().seconds, 600)
+    with running() as server:
+        _crowd(server.url, 50, seconds, 5, _ACTIONS)
+        _crowd(server.url, 100, seconds / 8, 1, {"new scenario": 1})
+
+
+if __name__ == "__main__":
+    main()

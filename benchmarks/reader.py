@@ -1,0 +1,86 @@
+"""The reader's time and memory, against the number of rows."""
+
+import csv
+import io
+import time
+import tracemalloc
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+
+import openpyxl
+
+from data.reading.campaigns import read_campaign
+from data.reading.districts import read_districts
+from data.reading.reading import Reading
+
+Rows = Sequence[Sequence[object]]
+
+
+def _districts(count: int) -> Rows:
+    header = [
+        "district",
+        "population",
+        "immune_share",
+        "cases",
+        "deaths",
+        "hospitals",
+    ]
+    return [
+        header,
+        *(
+            [f"District {n}", f"{100_000 + n:,}", "45%", 1000 + n, n % 900, n % 20]
+            for n in range(count)
+        ),
+    ]
+
+
+def _campaigns(count: int) -> Rows:
+    days = [f"{date(2021, 1, 1) + timedelta(n):%d/%m/%Y}" for n in range(1000)]
+    header = ["location", "date", "total_vaccinations"]
+    return [header, *([f"Place {n // 1000}", days[n % 1000], f"{n * 50:,}"] for n in range(count))]
+
+
+def _csv(rows: Rows) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue().encode()
+
+
+def _xlsx(rows: Rows) -> bytes:
+    book, content = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def _measure(label: str, content: bytes, read: Callable[[bytes], object]) -> None:
+    began = time.perf_counter()
+    read(content)
+    seconds = time.perf_counter() - began
+    tracemalloc.start()
+    read(content)
+    peak = tracemalloc.get_traced_memory()[1] / 2**20
+    tracemalloc.stop()
+    print(f"{label:34}{seconds:7.2f} s{peak:7.1f} MB", flush=True)
+
+
+def main() -> None:
+    """Print every figure."""
+    for count in (10_000, 100_000):
+        for kind, write in (("CSV", _csv), ("xlsx", _xlsx)):
+            _measure(
+                f"Districts, {kind}, {count:,} rows",
+                write(_districts(count)),
+                lambda file: read_districts(file, Reading()),
+            )
+        _measure(
+            f"Doses, CSV, {count:,} rows",
+            _csv(_campaigns(count)),
+            lambda file: read_campaign(file, Reading(), ["Place 0"]),
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""A real server on loopback, for benchmarks and tests."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import requests
+
+ROOT = Path(__file__).parents[1]
+SERVE = (sys.executable, str(ROOT / "cli.py"), "serve", "--port", "{port}")
+
+
+@dataclass(frozen=True)
+class Server:
+    """A server that is running."""
+
+    url: str
+    pid: int
+    log: Path
+
+    def workers(self) -> list[int]:
+        """The ids of its worker processes. Linux only."""
+        children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text()
+        return [int(child) for child in children.split()]
+
+
+def session() -> requests.Session:
+    """A client that goes straight to loopback, whatever proxy the environment names."""
+    client = requests.Session()
+    client.trust_env = False
+    return client
+
+
+def free_port() -> int:
+    """A loopback port that nothing is listening on."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def running(
+    command: Sequence[str] = SERVE, process: dict[str, Any] | None = None, **settings: str
+) -> Iterator[Server]:
+    """Start a server with these VAXBOARD_ settings, in a new home and with no refreshing."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as home:
+        chosen = {"HOME": home, "REFRESH": "off"} | settings
+        environment = os.environ | {f"VAXBOARD_{name}": value for name, value in chosen.items()}
+        log = Path(home) / "server.log"
+        with log.open("wb") as output:
+            child = subprocess.Popen(
+                [part.replace("{port}", str(port)) for part in command],
+                **{
+                    "cwd": ROOT,
+                    "env": environment,
+                    "stdout": output,
+                    "stderr": output,
+                    **(process or {}),
+                },
+            )
+        try:
+            server = Server(f"http://127.0.0.1:{port}", child.pid, log)
+            _wait_for(server, child)
+            yield server
+        finally:
+            child.terminate()
+            child.wait(30)
+
+
+def _wait_for(server: Server, child: "subprocess.Popen[Any]") -> None:
+    give_up = time.monotonic() + 180
+    while child.poll() is None and time.monotonic() < give_up:
+        with suppress(requests.RequestException):
+            if session().get(f"{server.url}/healthz", timeout=5).ok:
+                return
+        time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{server.log.read_text()}")

@@ -1,0 +1,97 @@
+import pandas as pd
+import pytest
+
+from benchmarks import chromium
+from benchmarks.server import running
+from tests.helpers import need
+
+
+@pytest.fixture(scope="session")
+def browser():
+    need(chromium.find(), "Chromium, for the browser tests,")
+    with chromium.launched() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    # Under a prefix, so that any address that forgets it is caught below.
+    with running(URL_PREFIX="/vax") as started:
+        yield started
+
+
+class Visitor:
+    """One browser tab, which notes console errors and requests that leave the app."""
+
+    def __init__(self, browser, root, **context):
+        self.root, self.faults = root, []
+        self.page = browser.new_context(
+            **{"viewport": {"width": 1440, "height": 900}, **context}
+        ).new_page()
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.faults.append(message.text)
+        )
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on(
+            "request",
+            lambda request: (
+                request.url.startswith((root, "blob:")) or self.faults.append(request.url)
+            ),
+        )
+
+    def open(self, path):
+        self.page.goto(self.root + path)
+        return self.settled()
+
+    def settled(self):
+        chromium.settle(self.page)
+        return self
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).first
+
+    def type(self, label, text):
+        self.field(label).fill(text)
+        self.field(label).press("Enter")
+        return self.settled()
+
+    def choose(self, label, option):
+        self.field(label).select_option(label=option)
+        return self.settled()
+
+    def click(self, text):
+        self.page.locator("a, button, summary, .radio label").filter(has_text=text).first.click()
+        return self.settled()
+
+    def give(self, name, content):
+        self.page.set_input_files(
+            "input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": content}
+        )
+        self.page.get_by_text(f"How {name} was read").wait_for()
+        return self.settled()
+
+    def download(self, label):
+        with self.page.expect_download() as event:
+            self.page.locator("a.download", has_text=label).click()
+        return pd.read_csv(event.value.path())
+
+    def text(self, selector="main"):
+        return self.page.inner_text(selector)
+
+    @property
+    def answer(self):
+        return self.text("h1")
+
+
+@pytest.fixture
+def visit(browser, server):
+    visitors = []
+
+    def start(path, root=f"{server.url}/vax/", **context):
+        visitors.append(Visitor(browser, root, **context))
+        return visitors[-1].open(path)
+
+    yield start
+    for visitor in visitors:
+        visitor.page.context.close()
+    assert [fault for visitor in visitors for fault in visitor.faults] == []

@@ -1,0 +1,45 @@
+import math
+
+import pytest
+
+from components import formats
+from components.parameters import Choice, Number
+from components.query import Query, QueryError
+
+PARAMETERS = [
+    Number("years", "Years", 2.5, 0, 10, unbounded="lifelong"),
+    Number("days", "Days", 3, 0, 9, whole=True),
+    Choice("rate", "Rate", 0.03, {0.03: "3%", 0.0: "None"}),
+]
+
+
+def test_a_query_has_one_spelling():
+    query = Query(PARAMETERS, "rate=0.00&days=4.0&years=LIFELONG&days=4.0", strict=True)
+    assert (query["years"], query["days"], query["rate"]) == (math.inf, 4, 0)
+    assert query.string() == "years=lifelong&days=4&rate=0"
+    assert query.string({"days": None, "rate": "0.03"}) == "years=lifelong&rate=0.03"
+
+
+@pytest.mark.parametrize("text", ["nan", "inf", "1e999", "-1", "10", "2.5", "0_1", "x", "1&days=2"])
+def test_a_bad_value_is_refused_or_noted(text):
+    with pytest.raises(QueryError, match="days must be"):
+        Query(PARAMETERS, f"days={text}", strict=True)
+    lenient = Query(PARAMETERS, f"days={text}&utm_source=x", strict=False)
+    assert (lenient["days"], list(lenient.problems)) == (3, ["days"])
+
+
+@pytest.mark.parametrize(
+    ("show", "value", "text"),
+    [
+        (formats.amount, 10_182.8, "10.2 thousand"),
+        (formats.amount, 999_700, "1 million"),
+        (formats.amount, 100_000, "100 thousand"),
+        (formats.amount, 9876, "9,876"),
+        (formats.money, -2_510_561, "−$2.51 million"),
+        (formats.money, -0.2, "$0"),
+        (formats.compact, math.nan, "–"),
+        (formats.days, 45.2, "46"),
+    ],
+)
+def test_formats(show, value, text):
+    assert show(value) == text

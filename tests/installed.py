@@ -1,0 +1,70 @@
+"""Build the wheel, install it in a new environment, and serve from there: `make wheel-check`."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.server import ROOT, running, session
+from benchmarks.speed import open_tab
+
+NOBODY = 65534
+
+
+def check_serves(command, folder, process):
+    with running(
+        (*command, "serve", "--port", "{port}"),
+        {"cwd": folder, **process},
+        HOME=str(folder / "unwritable"),
+    ) as server:
+        client = session()
+        for page in ("", "districts", "scenarios"):
+            html = client.get(f"{server.url}/{page}").text
+            assets = re.findall(r'(?:src|href)="(/[^"]+)"', html)
+            assert len(assets) > 10, html
+            for path in assets:
+                client.get(server.url + path).raise_for_status()
+            open_tab(client, server.url, page, "")
+        for path in (
+            "assets/india.geojson",
+            "assets/world_110m.json",
+            "csv/paper.csv",
+            "csv/fit.csv",
+        ):
+            client.get(f"{server.url}/{path}").raise_for_status()
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        programs = folder / "environment" / "bin"
+        subprocess.run(
+            [sys.executable, "-m", "build", "--outdir", folder, ROOT],
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
+        subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
+        [wheel] = folder.glob("*.whl")
+        subprocess.run(
+            [programs / "pip", "install", "--quiet", wheel, "-c", ROOT / "requirements.txt"],
+            check=True,
+        )
+
+        # Root can write anywhere, so the read-only install is served as nobody, if nobody may run this Python.
+        folder.chmod(0o555)
+        interpreter = Path(sys.executable).resolve()
+        unprivileged = os.geteuid() == 0 and all(
+            each.stat().st_mode & 1 for each in interpreter.parents
+        )
+        check_serves(
+            [str(programs / "vaxboard")],
+            folder,
+            {"user": NOBODY, "group": NOBODY} if unprivileged else {},
+        )
+        print(f"{wheel.name} installs and serves{', read-only, as nobody' * unprivileged}.")
+
+
+if __name__ == "__main__":
+    main()

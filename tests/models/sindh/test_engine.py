@@ -1,0 +1,96 @@
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks import agreement
+from data import sindh
+from models.sindh import engine, impact, kernel
+from models.sindh.setting import BANDS, Draws
+from models.sindh.vaccination import Programme
+from pages.scenarios.results import Scenario
+
+SETTING = sindh.setting()
+BASE = Scenario.parse("").programme
+CLOSED = replace(SETTING, birth_rate=0, other_deaths=np.zeros(16))
+
+programmes = st.builds(
+    Programme,
+    efficacy=st.floats(0, 1),
+    vaccine_years=st.floats(0.25, 10),
+    blocks=st.sampled_from(["infection", "disease"]),
+    protection=st.sampled_from(["all-or-nothing", "leaky"]),
+    doses=st.sampled_from([1, 2]),
+    courses_per_day=st.floats(0, 500_000),
+    scale_up=st.booleans(),
+    campaign_days=st.integers(0, 3650),
+    priority_days=st.integers(0, 3650),
+    start=st.dates(date(2021, 1, 1), date(2022, 12, 31)),
+)
+
+
+def one(t0, r0):
+    return Draws(np.array([float(t0)]), np.array([r0]))
+
+
+def decade(setting, draws, programme):
+    return engine.advance(engine.begin(setting, draws, 2.5, 5, 360), 800, programme)
+
+
+@given(programmes, st.integers(0, 60), st.floats(1, 6))
+def test_people_are_conserved_and_never_negative(programme, t0, r0):
+    epidemic = decade(CLOSED, one(t0, r0), programme)
+    state = epidemic.blocks[0, :, 0]
+    recovery = dict(zip(kernel.RECOVERY_LAGS, engine._place(CLOSED).recovery_weights, strict=True))
+    infected = sum(
+        weight * state[ring + kernel._slot(epidemic.day - ago) :][:BANDS].sum()
+        for ring in (kernel.ORDINARY, kernel.MILD)
+        for lag, weight in recovery.items()
+        for ago in range(1, lag + 1)
+    )
+    assert state[: kernel.INFECTIOUS].sum() + infected == pytest.approx(
+        SETTING.population.sum(), rel=1e-9
+    )
+    assert min(state.min(), epidemic.infections.min()) >= 0
+
+
+@given(programmes, st.sampled_from(["efficacy", "courses_per_day", "campaign_days"]))
+def test_a_programme_that_protects_nobody_averts_nothing(programme, zero):
+    nothing, draws = replace(programme, **{zero: 0}), one(16, 2.613)
+    np.testing.assert_allclose(
+        decade(SETTING, draws, nothing).infections,
+        decade(SETTING, draws, None).infections,
+        rtol=1e-7,
+    )
+    assert not impact.impact(
+        impact.baseline(SETTING, draws, 2.5, nothing.start), nothing
+    ).averted.any()
+
+
+def test_a_draw_does_not_depend_on_its_neighbours():
+    many = Draws(np.arange(21.0), np.linspace(2, 3, 21))
+    together = decade(SETTING, many, BASE).infections
+    for index in (0, 9, 20):
+        alone = decade(SETTING, one(many.t0[index], many.r0[index]), BASE).infections
+        np.testing.assert_array_equal(together[..., index], alone[..., 0])
+
+
+def test_it_refuses_what_it_cannot_run():
+    baseline = impact.baseline(SETTING, one(16, 2.6), 2.5, BASE.start)
+    with pytest.raises(ValueError, match="another start date"):
+        impact.impact(baseline, replace(BASE, start=date(2022, 1, 1)))
+    with pytest.raises(ValueError, match="contact schedule ends"):
+        engine.advance(baseline.eve, 2000, None)
+
+
+def test_it_agrees_with_the_plain_model():
+    queries = [
+        query
+        for query in map(agreement.random_query, range(12))
+        if "natural_years=lifelong" not in query
+    ]
+    assert len(queries) >= 6
+    assert [query for query in queries if not agreement.compare(query).within] == []

@@ -1,0 +1,144 @@
+import pandas as pd
+import pytest
+
+from data.live.refresh import refresh
+from tests.helpers import CAMPAIGN, show, table, world
+
+COLUMNS = "date,doses,days_elapsed,overall_rate,recent_rate,target_doses,days_to_target,projected_date,required_rate,status"
+
+
+def test_the_worked_values(client):
+    response = client.get("/csv/scoreboard.csv?date=2021-07-31")
+    assert response.text.startswith(COLUMNS)
+    row = table(response).iloc[-1]
+    assert row[["date", "doses", "days_elapsed", "projected_date", "status"]].tolist() == [
+        "2021-07-31",
+        11_768_810,
+        183,
+        "2021-09-15",
+        "on pace",
+    ]
+    assert row[
+        ["overall_rate", "recent_rate", "required_rate", "target_doses"]
+    ].tolist() == pytest.approx([64_310.4, 391_636.7, 116_617.0, 29_611_211.6], abs=0.05)
+    assert row["days_to_target"] == pytest.approx(45.56, abs=0.005)
+    assert show(client, "", "date=2021-07-31")["reply"]["answer"] == (
+        "At the last 10 days' pace, Sri Lanka reaches its target on 15 September 2021, 107 days ahead of the deadline."
+    )
+
+
+def test_a_finished_campaign_opens_on_a_replay(client):
+    view = show(client, "")
+    assert view["reply"]["changes"] == {"date": "2021-08-08"}
+    assert "Replay" in str(view["summary"])
+    assert "csv/scoreboard.csv?date=2021-08-08" in str(view["detail"])
+    assert show(client, "", "country=PAK")["reply"]["changes"] == {}
+
+
+def test_doses_are_not_people_and_old_data_is_not_todays(client):
+    view = show(client, "", "date=latest")
+    assert "met its target of 29.6 million doses on 21 November 2021" in view["reply"]["answer"]
+    assert "14,752,827 are fully vaccinated, short of the 14,802,956" in str(view["summary"])
+    assert "not today's figures" in str(view["summary"])
+
+
+def test_a_million_boosters_in_a_day_are_no_progress(client):
+    rows = table(client.get("/csv/scoreboard.csv?date=2021-12-09"))
+    assert rows["doses"].diff().iloc[-1] < 200_000
+
+
+def test_a_date_between_reports_says_which_was_used(client):
+    assert "from the report of 10 February 2021" in str(
+        show(client, "", "country=PAK&date=2021-02-15")["summary"]
+    )
+
+
+def test_one_dose_vaccines_and_falls_are_kept_as_reported(client):
+    rows = table(client.get("/csv/scoreboard.csv?country=PAK"))
+    assert (
+        rows["people_vaccinated"] + rows["people_fully_vaccinated"] - rows["doses"]
+    ).max() > 17e6
+    assert (
+        rows["flags"].str.contains("fell", na=False).tolist() == (rows["doses"].diff() < 0).tolist()
+    )
+    assert rows["target_doses"][0] == pytest.approx(216_565_318 * 4 / 3)
+
+
+def test_coverage_may_pass_100_percent(client):
+    league = table(client.get("/csv/league.csv?target_share=0.3&date=2022-01-01")).set_index("code")
+    india = table(
+        client.get("/csv/scoreboard.csv?country=IND&target_share=0.3&date=2022-01-01")
+    ).iloc[-1]
+    assert league["coverage"]["IND"] == pytest.approx(india["doses"] / india["target_doses"])
+    assert league["coverage"]["IND"] > 1
+
+
+def test_what_if(client):
+    plans = table(client.get("/csv/what-if.csv?date=2021-07-31&pace=1000000&finish=2021-12-31"))
+    assert plans["finish"].tolist() == ["2021-08-18", "2021-12-31"]
+    assert plans["doses_a_day"][1] == pytest.approx(116_617.0, abs=0.05)
+
+
+def test_the_track_record_is_the_scoreboard_of_each_day(client):
+    record = table(client.get("/csv/track-record.csv")).set_index("date").loc["2021-07-31"]
+    assert record[["projected_date", "actual_date", "lead_days", "error_days"]].tolist() == [
+        "2021-09-15",
+        "2021-11-21",
+        113,
+        -67,
+    ]
+
+
+def test_a_posted_file(client):
+    row = table(client.post("/csv/scoreboard.csv?population=75000", data=CAMPAIGN)).iloc[-1]
+    assert row[["target_doses", "recent_rate", "days_to_target"]].tolist() == pytest.approx(
+        [100_000, 2000, 35]
+    )
+    assert "population" in client.post("/csv/scoreboard.csv", data=CAMPAIGN).text
+
+
+def test_a_posted_file_of_many_countries(client):
+    rows = table(client.post("/csv/scoreboard.csv?country=PER", data=world()))
+    assert (len(rows), rows["target_doses"][0]) == (20, pytest.approx(32_510_453 * 4 / 3))
+
+
+def test_an_ambiguous_file_says_how_to_settle_it(client):
+    content = "date,total doses\n01/02/2021,5\n"
+    refusal = client.post("/csv/scoreboard.csv?population=9", data=content)
+    assert (refusal.status_code, "Set date_order to dmy or mdy" in refusal.text) == (400, True)
+    assert (
+        table(client.post("/csv/scoreboard.csv?population=9&date_order=dmy", data=content))["date"][
+            0
+        ]
+        == "2021-02-01"
+    )
+
+
+def test_the_template_gives_the_built_in_result(client):
+    query = "population=21803000&growth=0.0061&extra_doses=5300&date=2021-02-20"
+    posted = client.post(
+        f"/csv/scoreboard.csv?{query}", data=client.get("/csv/scoreboard-template.csv").data
+    )
+    pd.testing.assert_frame_equal(table(posted), table(client.get(f"/csv/scoreboard.csv?{query}")))
+
+
+@pytest.mark.usefixtures("home")
+def test_refreshed_data_is_served_and_a_failure_is_told(client, files):
+    assert client.get("/csv/scoreboard.csv?country=FRA").status_code == 400
+    files.serve(world(countries=["France", "Taiwan", "Europe"]))
+    refresh(f"{files.url}?token=secret")
+    assert table(client.get("/csv/league.csv"))["code"].tolist() == [
+        "FRA",
+        "IND",
+        "PAK",
+        "LKA",
+        "TWN",
+    ]
+    assert "Set the population of Taiwan" in show(client, "", "country=TWN")["reply"]["answer"]
+
+    files.serve(status=404)
+    refresh(files.url)
+    summary = str(show(client, "", "country=FRA")["summary"])
+    assert "The last refresh failed" in summary
+    assert "a file at 127.0.0.1. Last report: 20 March 2021" in summary
+    assert "secret" not in summary

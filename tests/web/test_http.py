@@ -1,0 +1,96 @@
+import gzip
+import re
+
+import pytest
+
+from app import PAGES
+from components.widgets import asset_path
+from data import cache
+from data.cache.capacity import Capacity
+from web.callback import envelope
+
+CALLBACK = "/_dash-update-component"
+GOOD = {"page": "scenarios", "query": ""}
+
+
+def test_each_page_has_its_own_title_and_preview(client):
+    for page in PAGES.values():
+        text = client.get(f"/{page.path}").text
+        assert f"<title>{page.question} · Vaxboard</title>" in text
+        assert client.get(re.search(r'og:image" content="([^"]+)', text)[1]).data.startswith(
+            b"\x89PNG"
+        )
+
+
+def test_the_answer_is_in_the_html(client):
+    assert re.search(r"<h1[^>]*>No: over ten years", client.get("/scenarios?efficacy=0").text)
+
+
+def test_wrong_addresses(client):
+    missing = client.get("/nowhere/at/all")
+    assert (missing.status_code, 'href="/districts"' in missing.text) == (404, True)
+    for path in (
+        "/csv/nothing.csv",
+        "/assets/nothing.js",
+        "/_dash-component-suites/os/x.js",
+        "/_dash-component-suites/dash/x.js",
+    ):
+        assert client.get(path).status_code == 404, path
+    assert client.get("/districts/?state=Goa").location == "/districts?state=Goa"
+    assert client.post("/csv/scenario.csv").status_code == 405
+
+
+def test_security_headers(client):
+    for path in ("/", "/nowhere", "/csv/scenario.csv?x=1"):
+        headers = client.get(path).headers
+        assert re.search(
+            r"default-src 'self'; script-src 'self'( 'sha256-\S+')+;",
+            headers["Content-Security-Policy"],
+        )
+        assert headers["X-Content-Type-Options"] == "nosniff"
+    assert not client.application.debug
+
+
+def test_outlines_are_light_and_kept(client):
+    response = client.get(f"/{asset_path('india.geojson')}", headers={"Accept-Encoding": "gzip"})
+    assert len(response.data) < 400_000
+    assert gzip.decompress(response.data).startswith(b'{"type"')
+    assert response.cache_control.max_age == 365 * 86400
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        None, [], {}, {"inputs": [{}]}, envelope(GOOD) | {"output": "x.y"}, envelope(GOOD) | {"streamDownlink": {}},
+        *(envelope(sent) for sent in (None, 5, [], {"page": "nowhere", "query": ""})),
+        *(envelope(GOOD | change) for change in (
+            {"query": 5}, {"query": {"efficacy": 1}}, {"query": "x" * 9000}, {"query": "\ud800"}, {"more": 1},
+            {"done": -1}, {"done": 1e300}, {"done": float("nan")}, {"done": "1"}, {"own": "text"},
+            {"page": "", "file": {"name": "", "data": "not base 64", "options": {}}},
+            {"page": "", "own": {"name": "", "text": "no table", "options": {}}},
+        )),
+    ],
+)  # fmt: skip
+def test_a_malformed_callback_is_refused(client, body):
+    response = client.post(CALLBACK, json=body)
+    assert (response.status_code, response.mimetype) == (400, "text/plain")
+
+
+def test_bodies_are_bounded(client):
+    for path, size in (("/csv/districts.csv", 31), (CALLBACK, 80)):
+        response = client.post(path, data=b"x" * (size * 2**20), content_type="application/json")
+        assert (response.status_code, "limit of 30 MB" in response.text) == (413, True)
+
+
+def test_a_busy_server_says_so_and_stays_healthy(client, monkeypatch):
+    client.get("/csv/scenario.csv")
+    monkeypatch.setattr(cache, "capacity", Capacity(running=1, admitted=0))
+    heavy = (
+        client.get("/csv/scenario.csv?efficacy=0.1234"),
+        client.post(CALLBACK, json=envelope(GOOD | {"query": "efficacy=0.1234"})),
+    )
+    assert [(each.status_code, each.headers["Retry-After"]) for each in heavy] == [(503, "1")] * 2
+    assert [
+        client.get(path).status_code
+        for path in ("/healthz", "/csv/scenario.csv", "/scenarios?efficacy=0.1234")
+    ] == [200] * 3
