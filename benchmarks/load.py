@@ -82,7 +82,8 @@ def _summarise(label: str, outcomes: list[Outcome]) -> None:
             [t for s, t in outcomes if s == status], [0.5, 0.95, 1]
         )
         print(
-            f"  {label} {status}: {count:,}; median {median:.0f} ms, p95 {p95:.0f} ms, slowest {most:.0f} ms"
+            f"  {label} {status}: {count:,}; median {median:.0f} ms, p95 {p95:.0f} ms, slowest"
+            f" {most:.0f} ms"
         )
 
 

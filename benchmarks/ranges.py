@@ -1,4 +1,4 @@
-"""How often the scoreboard's range of dates held, across every place in a file of many campaigns."""
+"""How often the scoreboard's range of dates held, across a file of many campaigns."""
 
 import argparse
 from datetime import date
@@ -46,20 +46,25 @@ def main() -> None:
         table = pd.concat({place: each.table for place, each in found.items()})
         judged, met = table.dropna(subset="held"), table["lead"].notna()
         print(
-            f"\n{label}: {len(found)} places, of which {sum(np.isfinite(each.actual) for each in found.values())} reached it"
+            f"\n{label}: {len(found)} places, of which"
+            f" {sum(np.isfinite(each.actual) for each in found.values())} reached it"
         )
         print(
-            f"Held in {judged['held'].mean():.1%} of {len(judged):,} ranges that can be judged, from {judged.index.get_level_values(0).nunique()} places"
+            f"Held in {judged['held'].mean():.1%} of {len(judged):,} ranges that can be judged,"
+            f" from {judged.index.get_level_values(0).nunique()} places"
         )
         print(
-            f"Where it was reached: {table['held'][met].mean():.1%} of {table['held'][met].count():,}"
+            f"Where it was reached: {table['held'][met].mean():.1%} of"
+            f" {table['held'][met].count():,}"
         )
         print(
-            f"Still open when the data ends: {(table['earliest'].notna() & table['held'].isna()).sum():,}"
+            "Still open when the data ends:"
+            f" {(table['earliest'].notna() & table['held'].isna()).sum():,}"
         )
         too_early = judged["held"].eq(0) & ~(judged["earliest"] > judged["day"] + judged["lead"])
         print(
-            f"Misses in which the real date came later: {too_early.sum() / judged['held'].eq(0).sum():.0%}"
+            "Misses in which the real date came later:"
+            f" {too_early.sum() / judged['held'].eq(0).sum():.0%}"
         )
         print(Record(np.nan, table).by_lead_time().round(2).to_string())
 

@@ -92,9 +92,7 @@ def main() -> None:
 
     with running(WORKERS="1") as server:
         for count in range(1, 1501):
-            get(
-                f"scenario.csv?courses_per_day={count}&start=2021-{count % 12 + 1:02}-{count % 3 + 1:02}"
-            )
+            get(f"scenario.csv?courses_per_day={count}&start=2021-05-{count % 30 + 1:02}")
             if count % 250 == 0:
                 print(
                     f"One worker's memory after {count:,} scenarios: {_memory(server)}", flush=True

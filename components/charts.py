@@ -26,7 +26,13 @@ CONFIG: Any = {
     "showTips": False,
     "displaylogo": False,
 }
-DATES = {"type": "date", "hoverformat": "%-d %b %Y", "tickangle": 0}
+DATES = {
+    "type": "date",
+    "hoverformat": "%-d %b %Y",
+    "tickangle": 0,
+    # The year goes beneath the month, so that labels fit a phone.
+    "tickformatstops": [{"dtickrange": ["M1", "M6"], "value": "%b\n%Y"}],
+}
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
@@ -148,7 +154,7 @@ def whiskers(
     }
 
 
-def rule(label: str, x: Any) -> dict[str, Any]:
+def rule(label: str, x: Any, anchor: str = "center") -> dict[str, Any]:
     """A labelled vertical line, for a layout's `shapes`."""
     return {
         "type": "line",
@@ -162,6 +168,7 @@ def rule(label: str, x: Any) -> dict[str, Any]:
             "text": label,
             "textposition": "end",
             "textangle": 0,
+            "xanchor": anchor,
             "yanchor": "bottom",
             "font": {"size": 11},
         },
@@ -239,7 +246,6 @@ def sideways(traces: Sequence[Trace], x: dict[str, Any], **layout: Any) -> Figur
         "zeroline": True,
         "hoverformat": ",.0f",
         "nticks": 6,
-        "tickangle": 0,
         **x,
     }
     down = {"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1}

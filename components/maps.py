@@ -128,7 +128,7 @@ def choropleth(
             charts.legend(entries + [["No data", _NO_DATA, "area"]] * bool(blank)),
             charts.graph("map", description, drawing, "map", _CONFIG),
             blocks.note(
-                "The boundaries are approximate, and imply no position on the status of any territory."
+                "Boundaries are approximate, and imply no position on the status of any territory."
             ),
         ]
     )

@@ -1,4 +1,4 @@
-"""A parameter is declared once. Its control, URL form, validation and cache key all come from that."""
+"""A parameter is declared once, for its control, URL form, validation and cache key."""
 
 import math
 import re

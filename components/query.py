@@ -1,4 +1,4 @@
-"""A query string, checked against a page's parameters. URLs and callbacks both come through here."""
+"""A query string, checked against a page's parameters. URLs and callbacks both use it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields

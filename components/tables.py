@@ -13,7 +13,7 @@ from components.parameters import Number
 from components.query import Changes, Query
 from components.widgets import Node, aria, widget
 
-PAGE_ROWS = 20
+PAGE_ROWS = 15
 PAGE = Number("page", "Page of the table", None, 1, 100_000, whole=True)
 
 
@@ -52,8 +52,8 @@ def sortable(
 ) -> Node:
     """A page of a frame, by the `sort` and `page` parameters.
 
-    The first column links to setting the parameter `selects` to the row's index, and `also`. With no
-    page given, it opens on the one that holds the selected row.
+    The first column links to setting the parameter `selects` to the row's index, and to `also`.
+    With no page given, it opens on the one that holds the selected row.
     """
     if query["sort"] and query["sort"].lstrip("-") in [column.key for column in columns]:
         order = query["sort"]

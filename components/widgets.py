@@ -1,4 +1,4 @@
-"""Handles on `assets/`: its files, and its few React components made of the browser's own inputs."""
+"""Handles on `assets/`: its files, and its few React components."""
 
 import zlib
 from functools import cache

@@ -51,8 +51,8 @@ def observations(source: str | None, reading: Reading, first: date, last: date) 
     for series in SERIES:
         if (days := fitted[series].count()) < _FEWEST_DAYS or fitted[series].sum() <= 0:
             raise ReadError(
-                f"From {first} to {last} the file has {fitted[series].sum():,.0f} {series} on {days} "
-                f"days. A fit needs some, and at least {_FEWEST_DAYS} days."
+                f"From {first} to {last} the file has {fitted[series].sum():,.0f} {series} on"
+                f" {days} days. A fit needs some, and at least {_FEWEST_DAYS} days."
             )
     return Observations(sha256, daily, fitted)
 
@@ -60,7 +60,7 @@ def observations(source: str | None, reading: Reading, first: date, last: date) 
 def fit_all(
     observed: Observations, seed: int, steps: int, on_progress: Callable[[float, float], None]
 ) -> Fit:
-    """Fit for each duration of natural immunity. Progress is told the duration and the share done."""
+    """Fit for each duration of natural immunity. Progress gets the duration and the share done."""
     setting, fitted = sindh.setting(), observed.fitted
     days = np.array([setting.day(day.date()) for day in fitted.index])
     reports = Reports(days, {series: fitted[series].to_numpy() for series in SERIES})

@@ -46,7 +46,7 @@ def duration_name(years: float) -> str:
 
 
 def diagnostics(fit: Fit) -> pd.DataFrame:
-    """A row for each duration: the medians of t0 and R0, how well they were sampled, and the DIC."""
+    """By duration: the medians of t0 and R0, how well they were sampled, and the DIC."""
     return pd.DataFrame(
         {
             "natural_years": duration_name(years),

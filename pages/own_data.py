@@ -79,7 +79,7 @@ def _report(own: OwnData, tried: Attempt) -> Node:
     if tried.clean is None:
         outcome = [blocks.notice(str(tried.error), tone="error")]
     else:
-        first = tried.clean.head(_PREVIEW_ROWS).dropna(axis=1, how="all")
+        first = tried.clean.head(_PREVIEW_ROWS).replace("", None).dropna(axis=1, how="all")
         rows = [[_cell(value) for value in row] for row in first.itertuples(index=False)]
         labels = {column.name: column.label for column in own.columns}
         outcome = [
@@ -88,7 +88,11 @@ def _report(own: OwnData, tried: Attempt) -> Node:
         ]
     account = html.Ul([html.Li(sentence) for sentence in tried.reading.account()])
     return blocks.panel(
-        f"How {tried.name} was read", *outcome, account, blocks.columns(*_corrections(own, tried))
+        f"How {tried.name} was read",
+        *outcome,
+        account,
+        blocks.columns(*_corrections(own, tried)),
+        _matches(own, tried),
     )
 
 
@@ -98,32 +102,52 @@ def _cell(value: Any) -> str:
     return f"{value:,.12g}" if isinstance(value, float) else str(value)
 
 
-def _corrections(own: OwnData, tried: Attempt) -> list[Node]:
-    """A drop-down for the open question, if there is one, and then for each choice that was made."""
-    reading, asked = tried.reading, tried.error and tried.error.option
+def _asked(tried: Attempt) -> str | None:
+    return tried.error.option if tried.error else None
 
-    def drop_down(option: str, label: str, choices: dict[str, str], unset: str = "Choose…") -> Node:
-        value = reading.decided.get(option, "")
-        return widget(
-            "Control", id=f"file-{option}", kind="select", name=option, label=label, ofFile=True,
-            options=[*([] if value else [("", unset)]), *choices.items()], value=value, standard="",
-            error="Choose one to go on." if option == asked else None,
-        )  # fmt: skip
+
+def _menu(tried: Attempt, option: str, label: str, choices: dict[str, str], unset: str) -> Node:
+    """A drop-down for one reading option. `unset` labels it while it has no value."""
+    value = tried.reading.decided.get(option, "")
+    return widget(
+        "Control",
+        id=f"file-{option.encode().hex()}",
+        kind="select",
+        name=option,
+        label=label,
+        ofFile=True,
+        options=[*([] if value else [("", unset)]), *choices.items()],
+        value=value,
+        standard="",
+        error="Choose one to go on." if option == _asked(tried) else None,
+    )
+
+
+def _corrections(own: OwnData, tried: Attempt) -> list[Node]:
+    """A drop-down for any open question, and then for each choice that was made."""
+    reading, asked = tried.reading, _asked(tried)
 
     def offered(kind: str) -> dict[str, str]:
         return {name: name[:60] for name in reading.offered.get(kind, [])}
 
     menus = {
-        option: drop_down(option, label, CHOICES.get(option) or offered(option))
+        option: _menu(tried, option, label, CHOICES.get(option) or offered(option), "Choose…")
         for option, label in _LABELS.items()
         if option == asked or option in reading.decided or option in reading.options
     }
     for column in own.columns if "header" in reading.offered else ():
         option, choices = f"column_{column.name}", offered("header")
-        if column.required:
-            menus[option] = drop_down(option, f"Column: {column.label}", choices)
-        elif option in reading.decided:
-            menus[option] = drop_down(option, f"Column: {column.label}", choices | {"none": "None"})
-        else:
-            menus[option] = drop_down(option, f"Column: {column.label}", choices, "None")
+        if not column.required and (option in reading.decided or option in reading.options):
+            choices["none"] = "None"
+        unset = "Choose…" if column.required else "Not found"
+        menus[option] = _menu(tried, option, f"Column: {column.label}", choices, unset)
     return [menus[option] for option in sorted(menus, key=lambda option: option != asked)]
+
+
+def _matches(own: OwnData, tried: Attempt) -> Node:
+    if not (names := tried.reading.offered.get("unmatched")):
+        return None
+    menus = [_menu(tried, f"match_{name}", name, own.known_names(), "No match") for name in names]
+    return html.Details(
+        [html.Summary("Match names yourself"), blocks.columns(*menus)], className="group"
+    )

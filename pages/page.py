@@ -21,7 +21,7 @@ Job = Callable[[], object]
 
 @dataclass(frozen=True)
 class Tab(Generic[View]):
-    """One tab. Its jobs fill the cache a step at a time, with progress shown, before it is drawn."""
+    """One tab. Its jobs fill the cache step by step, with progress shown, before it is drawn."""
 
     label: str
     draw: Callable[[View], list[Node]]
@@ -48,6 +48,8 @@ class OwnData:
     template: Callable[[], pd.DataFrame]
     clears: Sequence[str]
     """Parameters that lose their meaning when a new file is read."""
+    known_names: Callable[[], dict[str, str]] = dict
+    """What a name that the reader could not match may be matched to: labels, by code."""
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ def main():
             check=True,
         )
 
-        # Root can write anywhere, so the read-only install is served as nobody, if nobody may run this Python.
+        # Root can write anywhere, so serve as the user nobody, if that user may run this Python.
         folder.chmod(0o555)
         interpreter = Path(sys.executable).resolve()
         unprivileged = os.geteuid() == 0 and all(

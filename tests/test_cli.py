@@ -14,7 +14,7 @@ from tests.helpers import table
 
 @pytest.fixture
 def reports(tmp_path):
-    """The built-in weekly totals, spread over their days and saved as a European spreadsheet would."""
+    """The built-in weekly totals, by the day, as a European spreadsheet would save them."""
     weekly = sindh.weekly_reports()
     daily = pd.DataFrame(
         np.repeat(weekly[["cases", "deaths"]].to_numpy() / 7, 7, axis=0),

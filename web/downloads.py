@@ -69,10 +69,9 @@ def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> st
     flask.request.max_content_length = reading.limits.size + 1
     if flask.request.mimetype == "multipart/form-data":
         raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
-    with cache.capacity.admit():
-        content = flask.request.get_data()
-        with cache.capacity.run():
-            table = page.downloads[name](page.view(query, own.read(content, reading, query)))
+    content = flask.request.get_data()
+    with cache.capacity.run():
+        table = page.downloads[name](page.view(query, own.read(content, reading, query)))
 
     # Percent-encoding keeps a user's text from breaking out of the header.
     account = quote(" ".join(reading.account())[:600], safe=" :,.;")

@@ -17,8 +17,6 @@ def _plain(message: str, status: int) -> flask.Response:
 def register(app: Shell) -> None:
     """Say what each kind of failure looks like to a visitor."""
     server: flask.Flask = app.server
-    # A callback may carry a new file in base 64, beside the clean form of the last one.
-    server.config["MAX_CONTENT_LENGTH"] = Limits().size * 7 // 3 + MEGABYTE
 
     @server.errorhandler(QueryError)
     def bad_query(error: QueryError) -> flask.Response:

@@ -34,7 +34,7 @@ class RawFile(_Strict):
 
     name: str = Field(max_length=300)
     data: str
-    options: dict[str, str] = Field(max_length=30)
+    options: dict[str, str] = Field(max_length=700)
 
 
 class CleanFile(_Strict):

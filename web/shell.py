@@ -1,4 +1,4 @@
-"""The HTML around a page. It holds the page's answer, so that shows before any script has loaded."""
+"""The HTML around a page. It holds the page's answer, which shows before any script loads."""
 
 from collections.abc import Mapping
 from typing import Any

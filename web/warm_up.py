@@ -30,6 +30,7 @@ def warm_up(app: Shell) -> None:
             headers={"Accept-Encoding": encoding},
         )
 
+    cache.stores().close()
     # What is loaded now lives for good. Sparing it collection keeps its pages shared after a fork.
     gc.collect()
     gc.freeze()

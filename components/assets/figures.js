@@ -13,11 +13,14 @@
     const side = (column) => (column < left ? "words" : null);
     const head = headers.map((cell, column) =>
       h("th", { key: column, scope: "col", className: side(column), "aria-sort": cell.sorted }, ...content(cell)));
+    const cellProps = (column) =>
+      column ? { "data-label": headers[column].text ?? headers[column] } : { scope: "row" };
     const body = rows.map((row, index) =>
       h("tr", { key: index, className: row[0].selected ? "selected" : null },
         row.map((cell, column) =>
-          h(column ? "td" : "th", { key: column, scope: column ? null : "row", className: side(column) }, ...content(cell)))));
-    return h("div", { className: "table", role: "region", "aria-label": `Table: ${caption}`, tabIndex: 0 },
+          h(column ? "td" : "th", { key: column, className: side(column), ...cellProps(column) }, ...content(cell)))));
+    const className = headers.length > 3 ? "table wide" : "table";
+    return h("div", { className, role: "region", "aria-label": `Table: ${caption}`, tabIndex: 0 },
       h("table", null, h("thead", null, h("tr", null, head)), h("tbody", null, body)));
   }
 

@@ -31,6 +31,7 @@ class Store(Protocol):
     def put(self, name: str, entry: bytes) -> None: ...
     def claim(self, name: str, seconds: float) -> bool: ...
     def release(self, name: str) -> None: ...
+    def close(self) -> None: ...
 
 
 class _BytesOnly(diskcache.Disk):
@@ -80,6 +81,10 @@ class DiskStore:
     def release(self, name: str) -> None:
         self._cache.delete(f"claim:{name}")
 
+    def close(self) -> None:
+        if "_cache" in vars(self):
+            self._cache.close()
+
 
 class RedisStore:
     """Keeps its own count of bytes, so that it is bounded however the server is set up."""
@@ -121,6 +126,9 @@ class RedisStore:
     def release(self, name: str) -> None:
         self._redis.delete(f"vaxboard:claim:{name}")
 
+    def close(self) -> None:
+        self._redis.close()
+
 
 class Stores:
     """The first store that works. One that fails is rested; with none, nothing is cached."""
@@ -160,3 +168,8 @@ class Stores:
 
     def release(self, name: str) -> None:
         self._ask(lambda store: store.release(name), None)
+
+    def close(self) -> None:
+        """Drop this thread's connections, which must not cross a fork. They reopen when needed."""
+        for store in self._resting_until:
+            store.close()

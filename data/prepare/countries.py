@@ -1,4 +1,4 @@
-"""Make the country table: `python -m data.prepare.countries`, with the `prepare` extra installed."""
+"""Make the country table: `python -m data.prepare.countries`, with the `prepare` extra."""
 
 import pandas as pd
 import pycountry

@@ -18,7 +18,10 @@ _CUMULATIVE = (
     "total_vaccinations,covid_vaccine_adm_tot_doses,cumulative doses,cumulative vaccinations,"
     "total doses,total doses administered,cumulative total,cumulative,doses to date,running total"
 )
-_DAILY = "daily_vaccinations_raw,daily vaccinations,daily doses,new doses,new vaccinations,doses today,daily"
+_DAILY = (
+    "daily_vaccinations_raw,daily vaccinations,daily doses,new doses,new vaccinations,doses"
+    " today,daily"
+)
 _EITHER = "doses,doses administered,doses given,vaccinations,total,count"
 
 COLUMNS = (

@@ -20,7 +20,8 @@ _MONTH_NUMBERS = {
 _TIME = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ")
 _PARTS = re.compile(
-    r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d{1,2}|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?"
+    r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d{1,2}|[a-z]+)(?:st|nd|rd|th)?[-/.,"
+    r" ]+(\d{1,4})\.?"
 )
 _ANY_ORDER = "any"
 

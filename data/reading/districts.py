@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from data.names import name_key
 from data.reading.numbers import Numbers
 from data.reading.reading import Reading
 from data.reading.table import Column, Table, read_table
@@ -33,12 +32,12 @@ _COUNTS = ("population", "cases", "deaths", "hospitals", "census_code")
 
 def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     """The table, with a column for each of COLUMNS and `flags`."""
-    table = read_table(content, COLUMNS, reading)
+    table = _without_total(read_table(content, COLUMNS, reading))
     numbers = Numbers(table, _COUNTS, shares=["immune_share"])
     frame = pd.DataFrame(
         {
             "census_code": numbers.counts("census_code"),
-            "state": table.texts("state"),
+            "state": table.labels("state"),
             "district": table.texts("district"),
             "population": numbers.counts("population", required=True),
             "immune_share": numbers.shares("immune_share"),
@@ -63,6 +62,21 @@ def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     return _without_repeats(table, frame)
 
 
+def _without_total(table: Table) -> Table:
+    """Drop a first or last row that adds up the others, whatever it is called."""
+    if len(table.rows) < 4:
+        return table
+    numbers = Numbers(table, _COUNTS, shares=["immune_share"])
+    counts = np.array([numbers.counts(name) for name in ("population", "cases")])
+    for index in (len(table.rows) - 1, 0):
+        if (2 * counts[:, index] == counts.sum(axis=1)).all():
+            table.reading.leave_out(table.rows.pop(index), "a total")
+            for cells in table.cells.values():
+                del cells[index]
+            break
+    return table
+
+
 def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """Drop a row that is given twice. Refuse one name with two sets of figures."""
     copies = frame.duplicated()
@@ -70,10 +84,7 @@ def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         table.reading.leave_out(table.rows[index], "a copy of another row")
     frame = frame[~copies]
 
-    # Punctuation counts here: a name need not have letters in it.
-    identity = frame[["census_code"]].assign(
-        state=frame["state"].map(name_key), district=frame["district"].str.casefold()
-    )
+    identity = frame[["census_code", "state"]].assign(district=frame["district"].str.casefold())
     if (again := identity.duplicated()).any():
         problem = (
             "is also in an earlier row, with other figures. Merge the rows, or give their states"

@@ -12,8 +12,10 @@ from models.arrays import Floats
 
 LARGEST = 1e15
 _MISSING = {"", "-", "–", "—", "..", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
-_SPACING = str.maketrans(
-    dict.fromkeys("\xa0\u202f\u2009'’", " ") | {"−": "-", "\u066b": ".", "\u066c": " "}
+_PLAIN = str.maketrans(
+    dict.fromkeys("\xa0\u202f\u2009\u066c'’", " ")
+    | dict.fromkeys("\u066b\uff0e", ".")  # the Arabic and the full-width decimal point
+    | {"−": "-"}
 )
 
 
@@ -29,7 +31,7 @@ _PATTERNS = {"point": _pattern(",", "."), "comma": _pattern(".", ",")}
 
 
 def _parse(cell: str, decimal: str) -> float | None:
-    match = _PATTERNS[decimal].fullmatch(cell.translate(_SPACING)) if len(cell) < 50 else None
+    match = _PATTERNS[decimal].fullmatch(cell.translate(_PLAIN)) if len(cell) < 50 else None
     if match is None:
         return None
     whole = re.sub(r"\D", "", match["whole"])

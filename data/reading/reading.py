@@ -22,15 +22,20 @@ CHOICES = {
         "cp1253": "Windows Greek",
         "cp1254": "Windows Turkish",
         "cp1256": "Windows Arabic and Urdu",
+        "cp874": "Windows Thai",
+        "cp932": "Windows Japanese",
+        "gbk": "Windows Simplified Chinese",
+        "cp949": "Windows Korean",
+        "cp950": "Windows Traditional Chinese",
         "mac-roman": "Mac Western",
     },
 }
-"""The options with fixed values. `sheet`, `place` and `column_<name>` take text from the file."""
+"""The options with fixed values. The others are `sheet`, `place`, `column_…` and `match_…`."""
 
 
 def is_option(name: str) -> bool:
     """Whether a name is that of a reading option."""
-    return name in (*CHOICES, "sheet", "place") or name.startswith("column_")
+    return name in (*CHOICES, "sheet", "place") or name.startswith(("column_", "match_"))
 
 
 class ReadError(Exception):
@@ -70,7 +75,7 @@ class Reading:
     decided: dict[str, str] = field(default_factory=dict)
     """The value in force for each option that mattered, whether given or worked out."""
     offered: dict[str, list[str]] = field(default_factory=dict)
-    """The file's own sheets, places and headers."""
+    """The file's own sheets, places, headers and unmatched names."""
     notes: list[str] = field(default_factory=list)
     left_out: dict[str, list[int]] = field(default_factory=dict)
     """Row numbers, by the reason for leaving them out."""
@@ -80,7 +85,7 @@ class Reading:
             if option in CHOICES and value not in CHOICES[option]:
                 raise ReadError(f"{quote(value)} is not a value of {option}.", option)
             if not is_option(option):
-                known = ", ".join([*CHOICES, "sheet", "place", "column_<name>"])
+                known = ", ".join([*CHOICES, "sheet", "place", "column_<name>", "match_<name>"])
                 raise ReadError(f"{quote(option)} is not a reading option. They are {known}.")
 
     def decide(self, option: str, work_out: Callable[[], str]) -> str:

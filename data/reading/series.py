@@ -26,7 +26,7 @@ def rows_by_place(table: Table) -> dict[str, Ints]:
     """The rows of each place. A place that is named once, in merged cells, runs on below."""
     rows = defaultdict(list)
     place = ""
-    for index, name in enumerate(table.texts("place")):
+    for index, name in enumerate(table.labels("place")):
         place = name or place
         rows[place].append(index)
     return {name: np.array(indices) for name, indices in rows.items()}

@@ -53,7 +53,7 @@ def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
     if re.match(rb"\s*<(!doctype|html|head|body|\?xml)", content, re.IGNORECASE):
         raise ReadError("The file is a web page, not a table.")
     if b"\0" in content:
-        raise ReadError("The file is not text. Save the table as CSV or xlsx.")
+        raise ReadError("The file is not text: it holds a NUL byte. Save it as CSV or xlsx.")
     check_rows(max(content.count(b"\n"), content.count(b"\r")), reading)
     return {delimiter: _text_rows(content, delimiter) for delimiter in ",;\t|"}
 
@@ -67,7 +67,7 @@ def check_rows(count: int, reading: Reading, allowance: int = 100) -> None:
 def _to_utf8(content: bytes, reading: Reading) -> bytes:
     content = content.removeprefix(codecs.BOM_UTF8)
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in (head := content[:2000]):
+    if encoding is None and (head := content[:2000]).count(0) > len(head) / 10:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     if encoding is None:
         if content.isascii():
@@ -82,8 +82,13 @@ def _to_utf8(content: bytes, reading: Reading) -> bytes:
 def _guess_encoding(content: bytes, reading: Reading) -> str:
     try:
         content.decode()
-    except UnicodeDecodeError:
-        pass
+    except UnicodeDecodeError as error:
+        # Another code page seldom makes valid UTF-8 by chance, so this is UTF-8 with damage.
+        sample = content[:MEGABYTE].decode(errors="replace")
+        if len(re.findall("[\x80-\ufffc]", sample)) > sample.count("\ufffd"):
+            line = content.count(b"\n", 0, error.start) + 1
+            message = f"The file is UTF-8, but line {line} has a byte that is not."
+            raise ReadError(message, "encoding") from error
     else:
         return "utf-8"
 

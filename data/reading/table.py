@@ -1,6 +1,7 @@
 """From rows to named columns: find the header, and set aside titles, totals and notes."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -52,6 +53,16 @@ class Table:
     def texts(self, column: str) -> list[str]:
         """A column as text, with runs of white space closed up. It is empty if absent."""
         return [_text(cell) for cell in self.cells.get(column, [""] * len(self.rows))]
+
+    def labels(self, column: str) -> list[str]:
+        """A column of names that recur, each in its most common spelling."""
+        texts = self.texts(column)
+        usual: dict[str, str] = {}
+        spelling = {
+            text: usual.setdefault(name_key(text) or text, text)
+            for text, _ in Counter(texts).most_common()
+        }
+        return [spelling[text] for text in texts]
 
 
 def read_table(content: bytes, columns: Sequence[Column], reading: Reading) -> Table:

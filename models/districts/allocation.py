@@ -68,7 +68,7 @@ def _quotas(supply: int, shares: Floats, low: Floats, high: Floats) -> Floats:
     """Scale the shares until, held within their limits, they sum to the supply."""
     if supply == low.sum():
         return low
-    # The sum rises in straight lines between the scales at which a district leaves or meets a limit.
+    # The sum is linear between the scales at which a district leaves or meets a limit.
     moving = shares > 0
     corners = np.unique(
         np.concatenate([[0], *(limit[moving] / shares[moving] for limit in (low, high))])

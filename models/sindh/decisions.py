@@ -21,7 +21,7 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True)
 class Placing:
-    """An option's standing. On the frontier, it has an ICER against the next cheaper option there."""
+    """An option's standing. On the frontier, it has an ICER against the next cheaper one."""
 
     standing: Standing
     against: int | None = None

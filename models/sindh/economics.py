@@ -15,7 +15,7 @@ DALYS_PER_SEVERE_ADMISSION = 0.018
 DALYS_PER_ICU_SURVIVOR = 0.15
 
 COST_SAVING, NO_HEALTH_GAIN = -np.inf, np.inf
-"""What stands in for an ICER that is not a positive ratio. They sort the draws as the method asks."""
+"""These stand in for an ICER that is no ratio, and sort the draws as the method asks."""
 
 
 @dataclass(frozen=True)

@@ -54,10 +54,11 @@ def begin(setting: Setting, draws: Draws, natural_years: float, period: int, day
     """
     blocks = np.zeros((-(-len(draws) // LANES), kernel.SIZE, LANES))
     blocks[:, kernel.S : kernel.S + BANDS] = setting.population[:, None]
-    before = np.zeros((-day % period, BANDS, len(blocks), LANES))
-    daily = advance(Epidemic(setting, draws, natural_years, 1, 0, blocks, before), day, None)
-    history = daily.history.reshape(-1, period, *before.shape[1:]).sum(axis=1)
-    return replace(daily, period=period, history=history)
+    empty = np.zeros((0, BANDS, len(blocks), LANES))
+    epidemic = Epidemic(setting, draws, natural_years, period, 0, blocks, empty)
+    if odd_days := day % period:
+        epidemic = replace(advance(replace(epidemic, period=odd_days), 1, None), period=period)
+    return advance(epidemic, day // period, None)
 
 
 def advance(epidemic: Epidemic, periods: int, programme: Programme | None) -> Epidemic:

@@ -98,7 +98,7 @@ def fit(
 
 
 def _without_stragglers(chain: Floats, density: Floats, rng: np.random.Generator) -> Floats:
-    """The walkers' last positions, with any that is stuck in a poor local mode moved to the rest."""
+    """The walkers' last positions, with any stuck in a poor local mode moved to the rest."""
     lately = density[len(density) // 2 :].mean(axis=0)
     stuck = lately < np.quantile(lately, 0.75) - _STRAGGLING
     points = chain[-1].copy()

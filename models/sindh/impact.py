@@ -1,5 +1,6 @@
 """What a programme changes: each draw with vaccine, against the same draw without."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date
 
@@ -27,7 +28,7 @@ class Burden:
 
 @dataclass(frozen=True)
 class Baseline:
-    """Ten years without vaccine, and the state from which any programme with this start sets out."""
+    """Ten years without vaccine, and the state from which a programme sets out."""
 
     eve: engine.Epidemic
     burden: Burden
@@ -76,12 +77,14 @@ def impact(without: Baseline, programme: Programme) -> Impact:
 def _burden(eve: engine.Epidemic, programme: Programme | None) -> Burden:
     infections = engine.advance(eve, 1 + HORIZON_YEARS * YEAR // PERIOD, programme).infections
     real = len(eve.draws)
-    curves = outcomes.curves(eve.setting, infections)[..., :real]
+    with ThreadPoolExecutor(1) as helper:
+        yearly = helper.submit(outcomes.yearly, eve.setting, infections)
+        curves = outcomes.curves(eve.setting, infections)[..., :real]
 
     cases = curves[outcomes.CURVES.index("cases"), len(eve.history) // CURVE_STRIDE :]
     later_peak = np.maximum.accumulate(cases[::-1])[::-1]
     return Burden(
-        yearly=outcomes.yearly(eve.setting, infections)[..., :real],
+        yearly=yearly.result()[..., :real],
         curves=np.moveaxis(bands(curves), 0, 1),
         troughs=np.where(later_peak > 1, cases, np.inf).min(axis=0),
     )

@@ -7,7 +7,7 @@ import numpy as np
 from models.arrays import Floats
 
 QUANTILES = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
-LOW, LOWER, MEDIAN, UPPER, HIGH = range(5)
+LOW, MEDIAN, HIGH = 0, 2, 4
 
 
 class Interval(NamedTuple):

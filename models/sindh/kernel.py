@@ -1,7 +1,7 @@
 """The compiled inner loop: a renewal equation in one-day steps, eight draws at a time.
 
-In place of queues it remembers recent infections, and weighs those of a few past days to find who is
-infectious and who recovers today. Each day's infections happen at one moment, in mid-day;
+In place of queues it remembers recent infections, and weighs those of a few past days to find who
+is infectious and who recovers today. Each day's infections happen at one moment, in mid-day;
 everything else moves people between one such moment and the next.
 """
 
@@ -19,7 +19,7 @@ RECOVERY_LAGS = (3, 7, 12)
 _RING = 32
 
 # Where each part of a block's state begins; each holds one set of lanes a band. ORDINARY and MILD
-# are rings of past days' infections. A mild infection is one in which the vaccine rules out illness.
+# are rings of past days' infections. In a mild infection, the vaccine rules out illness.
 S, SV, R, RV, INFECTIOUS, FORCE, TALLY, ORDINARY = range(0, 8 * BANDS, BANDS)
 MILD = ORDINARY + _RING * BANDS
 SIZE = MILD + _RING * BANDS
@@ -173,7 +173,7 @@ def advance(
     `seeds`, [day, block, lane], holds the people of each band infected from outside the day before.
     `out`, [period, band, block, lane], receives each period's ordinary infections.
     """
-    # Every block takes its turn at a period while those days' contacts are in the processor's cache.
+    # Every block takes its turn at a period while its contacts are in the processor's cache.
     for number in range(len(out)):
         for block in range(which[0], which[1]):
             state = blocks[block]

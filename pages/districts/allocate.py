@@ -41,7 +41,10 @@ def tab(view: Priorities) -> list[Node]:
     rule = "in proportion to its future risk"
     if query["ranking"] == "logistics":
         weight = query["risk_weight"]
-        rule = f"{formats.percent(weight)} by its share of risk and {formats.percent(1 - weight)} by its share of hospitals"
+        rule = (
+            f"{formats.percent(weight)} by its share of risk and {formats.percent(1 - weight)} by"
+            " its share of hospitals"
+        )
     inputs = [
         controls.control(query, name, placeholder="none")
         for name in ("supply", "minimum", "cap_per_head")
@@ -49,7 +52,10 @@ def tab(view: Priorities) -> list[Node]:
     settings = blocks.panel(
         "Share out a shipment",
         blocks.columns(*inputs),
-        lead=f"Each district gets whole units, {rule}. This rule is Vaxboard's own: the note gives only a ranking.",
+        lead=(
+            f"Each district gets whole units, {rule}. This rule is Vaxboard's own: the note gives"
+            " only a ranking."
+        ),
     )
     try:
         given = _allocated(view)

@@ -1,11 +1,13 @@
 """The district page's main CSV, and a visitor's own table."""
 
+from functools import cache
+
 import pandas as pd
 
 from components.query import Query
 from data import india
 from data.reading import districts
-from data.reading.reading import Reading, some
+from data.reading.reading import ReadError, Reading, quote, some
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
 from pages.page import OwnData
@@ -15,6 +17,7 @@ _COLUMNS = [
     "risk", "risk_rank", "hospital_rank", "logistics_rank", "flags",
     "state_risk_rank", "state_logistics_rank",
 ]  # fmt: skip
+_ASKED_AT_ONCE = 9
 _OWN_COLUMNS = [column.name for column in districts.COLUMNS]
 
 
@@ -23,17 +26,37 @@ def ranking(view: Priorities) -> pd.DataFrame:
     return view.shown[_COLUMNS]
 
 
+@cache
+def _india() -> dict[str, str]:
+    """Each district's name, by its census code."""
+    table = india.districts().sort_values("district")
+    return dict(zip(map(str, table.index), table["district"] + ", " + table["state"], strict=True))
+
+
 def _read(content: bytes, reading: Reading, _: Query) -> pd.DataFrame:
-    table = india.matched(districts.read_districts(content, reading))
+    table = districts.read_districts(content, reading)
+    corrected = []
+    for option, code in reading.options.items():
+        if (name := option.removeprefix("match_")) != option:
+            rows = table["district"] == name
+            if code not in _india() or not rows.any():
+                raise ReadError(
+                    f"{quote(option)} must name a row, and be set to a ranked census code."
+                )
+            table.loc[rows, "census_code"] = int(code)
+            corrected.append(name)
+
+    table = india.matched(table)
     unmatched = table["district"][table["outline"].isna()].tolist()
+    reading.offered["unmatched"] = list(dict.fromkeys(corrected + unmatched[:_ASKED_AT_ONCE]))
     if len(unmatched) == len(table):
         reading.notes.append(
             "The rows are not India's districts, so they are ranked but not mapped."
         )
     elif unmatched:
+        names = some(unmatched, 30)
         reading.notes.append(
-            f"Not matched to one of India's 2011 districts, so ranked but not mapped: {some(unmatched, 30)}. "
-            "A state or a census code in the file settles a name."
+            f"Not matched to a district of India, so ranked but not mapped: {names}."
         )
     return table
 
@@ -50,13 +73,15 @@ def _template() -> pd.DataFrame:
 
 OWN_DATA = OwnData(
     guide=(
-        "Districts from anywhere are ranked and allocated; those that are India's are mapped too. The file "
-        "needs columns for district, population, immune share, cases, deaths and hospitals. State and "
-        "Census 2011 code are optional. The template holds Kerala's districts."
+        "Districts from anywhere are ranked and allocated; those that are India's are mapped too."
+        " The file needs columns for district, population, immune share, cases, deaths and"
+        " hospitals. State and Census 2011 code are optional. The template holds Kerala's"
+        " districts."
     ),
     columns=districts.COLUMNS,
     read=_read,
     clean=_clean,
     template=_template,
+    known_names=_india,
     clears=("state", "district", "find", "page"),
 )

@@ -53,7 +53,7 @@ def tab(view: Priorities) -> list[Node]:
         if view.is_own
         else "the antibody shares, case fatality, the cap and the weight"
     )
-    title = f"Chance of being in the top {TOP}"
+    title = f"Chance of being in the top {TOP} of all {len(view.table):,}"
     key_numbers = blocks.stats(
         blocks.stat(
             f"Firmly in the top {TOP}",
@@ -78,8 +78,8 @@ def tab(view: Priorities) -> list[Node]:
         Column("top_50_chance", f"Chance of top {TOP}", percent, descending=True),
     ]
     lead = (
-        f"The ranking is made again {DRAWS} times, drawing {varied} from ranges about their settings. "
-        "Errors in the counts themselves are not included."
+        f"The ranking is made again {DRAWS} times, drawing {varied} from ranges about their"
+        " settings. Errors in the counts themselves are not included."
     )
     return [
         blocks.panel(

@@ -20,11 +20,17 @@ _SHOW: dict[str, Format] = {
 }
 _FACTORS = ("hazard", "cfr", "population", "capacity")
 _FLAGS = {
-    "capped": "Its estimated immune share is over the cap, so the cap sets its chance of infection.",
-    "state_level": "Its state reported no district figures, so it takes the state's case growth and fatality.",
+    "capped": (
+        "Its estimated immune share is over the cap, so the cap sets its chance of infection."
+    ),
+    "state_level": (
+        "Its state reported no district figures, so it takes the state's case growth and fatality."
+    ),
     "national_growth": "It had no cases at the antibody survey, so it takes India's case growth.",
     "blank_deaths": "A death count was blank, and is taken as zero.",
-    "shared_counts": "It takes a share, by population, of a newer district that has several parents.",
+    "shared_counts": (
+        "It takes a share, by population, of a newer district that has several parents."
+    ),
     "no_cases": "It has no cases, so its case fatality is unknown and its risk is taken as zero.",
 }
 
@@ -53,7 +59,7 @@ def tab(view: Priorities) -> list[Node]:
         Column("immune_share", "Immune", percent, descending=True),
         Column("cfr", "Case fatality", _SHOW["cfr"], descending=True),
         Column("population", "Population", compact, descending=True),
-        Column("capacity", "Hospitals per million", _SHOW["capacity"], descending=True),
+        Column("capacity", "Hospitals / 1M", _SHOW["capacity"], descending=True),
     ]
     return [
         blocks.columns(picture, _why(view), kind="wide-left"),
@@ -92,8 +98,12 @@ def _why(view: Priorities) -> Node:
         blocks.stats(*ranks),
         *factors,
         blocks.note(
-            "Each dot shows its place among all districts, lowest to highest. The tick is the median."
+            "Each dot shows its place among all districts, lowest to highest. The tick is the"
+            " median."
         ),
         html.Ul([html.Li(text) for text in notes], className="flags") if notes else None,
-        lead=f"{row['state']}{'. ' * bool(row['state'])}Estimated {percent(row['immune_share'])} immune.",
+        lead=(
+            f"{row['state']}{'. ' * bool(row['state'])}Estimated {percent(row['immune_share'])}"
+            " immune."
+        ),
     )

@@ -41,7 +41,10 @@ PARAMETERS = (
         0.999999,
         unit="%",
         stops=(0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 0.999, 0.9999),
-        help="Some districts' estimated immune share passes 100%, where the method breaks down. It is held at this.",
+        help=(
+            "Some districts' estimated immune share passes 100%, where the method breaks down. It"
+            " is held at this."
+        ),
     ),
     Choice(
         "at_risk",

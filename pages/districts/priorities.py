@@ -34,16 +34,20 @@ class Priorities:
             else:
                 query.reject(
                     "state",
-                    f"one of {some(view.states, 40)}"
-                    if view.states
-                    else "left out, as the table has no states",
+                    (
+                        f"one of {some(view.states, 40)}"
+                        if view.states
+                        else "left out, as the table has no states"
+                    ),
                 )
         if query["district"] and query["district"] not in view.table.index:
             query.reject(
                 "district",
-                "a row of the table"
-                if view.is_own
-                else "the Census 2011 code of a ranked district",
+                (
+                    "a row of the table"
+                    if view.is_own
+                    else "the Census 2011 code of a ranked district"
+                ),
             )
         return view
 
@@ -72,7 +76,7 @@ class Priorities:
 
     @cached_property
     def found(self) -> pd.Series:
-        """For each district that the search finds, the name that it was found by. Exact ones lead."""
+        """The name by which the search finds each district. Exact matches come first."""
         text = self.query["find"] or ""
         wanted = name_key(text)
         hits = {}

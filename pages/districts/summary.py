@@ -33,13 +33,14 @@ def summary(view: Priorities) -> list[Node]:
     if view.is_own:
         return []
     hospitals = blocks.notice(
-        "The hospital counts leave out private hospitals and medical colleges, so large cities look "
-        "worse off than they are: Kolkata has none.",
+        "The hospital counts leave out private hospitals and medical colleges, so large cities look"
+        " worse off than they are: Kolkata has none.",
         tone="warning",
     )
     about_hospitals = view.query["ranking"] == "logistics" or view.query["show"] == "capacity"
     when = blocks.note(
-        "This is India's second wave, as it stood on 7 May 2021. Districts are those of the 2011 census, under today's names."
+        "This is India's second wave, as it stood on 7 May 2021. Districts are those of the 2011"
+        " census, under today's names."
     )
     return [hospitals if about_hospitals else None, when]
 

@@ -11,8 +11,14 @@ from pages.scenarios.parameters import SCENARIO
 from pages.scenarios.results import Scenario
 
 CAVEATS = (
-    "The model is fitted to 2020. It knows nothing of later variants, or of the campaign that really took place.",
-    "Hospitals are taken to treat everyone who needs them, so the care that is saved may be overstated.",
+    (
+        "The model is fitted to 2020. It knows nothing of later variants, or of the campaign that"
+        " really took place."
+    ),
+    (
+        "Hospitals are taken to treat everyone who needs them, so the care that is saved may be"
+        " overstated."
+    ),
     "The net cost is a small difference between large sums, and moves a lot with either.",
 )
 

@@ -83,7 +83,10 @@ def _table_2(scenario: Scenario) -> Node:
         blocks.note(
             "The paper rounds cases to 0.1 million. The download has both sets of intervals."
         ),
-        lead="Our medians, from our own fit, over the published ones. Nothing is tuned to match. Click a row to load it.",
+        lead=(
+            "Our medians, from our own fit, over the published ones. Nothing is tuned to match."
+            " Click a row to load it."
+        ),
     )
 
 
@@ -110,5 +113,8 @@ def _diagnostics() -> Node:
         "Effective sample",
         "DIC",
     ]
-    lead = "R-hat should be under 1.05 and the effective sample over 400; the worse of the two parameters is shown. A lower DIC is a better fit."
+    lead = (
+        "R-hat should be under 1.05 and the effective sample over 400; the worse of the two"
+        " parameters is shown. A lower DIC is a better fit."
+    )
     return blocks.panel(title, tables.table(title, headers, rows), lead=lead)

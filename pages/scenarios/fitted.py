@@ -92,9 +92,13 @@ def against_reports(scenario: Scenario, series: str) -> Node:
         "Government of Pakistan" if posteriors.served().weekly is None else "this site's operator"
     )
     return charts.chart(
-        f"fit-{series}", f"Reported {series}, and the fit", lead,
-        drawing, (["Week from", "Reported", "Model"], rows), f"Reports: {origin}. Bands are 50% and 95% for the expected count.",
-    )  # fmt: skip
+        f"fit-{series}",
+        f"Reported {series}, and the fit",
+        lead,
+        drawing,
+        (["Week from", "Reported", "Model"], rows),
+        f"Reports: {origin}. Bands are 50% and 95% for the expected count.",
+    )
 
 
 def against_surveys(scenario: Scenario) -> Node:
@@ -135,12 +139,19 @@ def against_surveys(scenario: Scenario) -> Node:
         for study, middle, share in surveys[["study", "middle", "share"]].to_numpy()
     ]
     return charts.chart(
-        "surveys", "Antibody surveys in Karachi, and the model",
+        "surveys",
+        "Antibody surveys in Karachi, and the model",
         "The share of people immune through infection. The fit does not use the surveys.",
-        charts.figure(traces, x=charts.DATES, y={"tickformat": ".0%", "hoverformat": ".1%"}, hovermode="closest"),
+        charts.figure(
+            traces,
+            x=charts.DATES,
+            y={"tickformat": ".0%", "hoverformat": ".1%"},
+            hovermode="closest",
+        ),
         (["Survey, at its midpoint", "Positive", "Model"], rows),
-        "Surveys, 2020: Zaidi et al., Javed et al., Nisar et al. Crosses show their dates and 95% intervals.",
-    )  # fmt: skip
+        "Surveys, 2020: Zaidi et al., Javed et al., Nisar et al. Crosses show their dates and 95%"
+        " intervals.",
+    )
 
 
 def unvaccinated() -> dict[float, Scenario]:
@@ -169,6 +180,10 @@ def without_vaccine(scenario: Scenario) -> Node:
         for n, year in enumerate(years)
     ]
     return charts.chart(
-        "unvaccinated", "Ten years without vaccine, by how long natural immunity lasts",
-        f"Cases in each year from {first:%B}.", charts.figure(traces), (["Year", *runs], rows), wording.source(scenario),
-    )  # fmt: skip
+        "unvaccinated",
+        "Ten years without vaccine, by how long natural immunity lasts",
+        f"Cases in each year from {first:%B}.",
+        charts.figure(traces),
+        (["Year", *runs], rows),
+        wording.source(scenario),
+    )

@@ -1,4 +1,4 @@
-"""The first tab: the epidemic with and without vaccine, what is averted, and where the money goes."""
+"""The first tab: the epidemic, what is averted, and where the money goes."""
 
 import numpy as np
 
@@ -26,14 +26,23 @@ def tab(scenario: Scenario) -> list[Node]:
     """The whole tab."""
     return [
         epidemic(scenario, controls.control(scenario.query, "curve")),
-        blocks.columns(*(cumulative(scenario, metric) for metric in ("cases_averted", "deaths_averted", "dalys_averted"))),
+        blocks.columns(
+            *(
+                cumulative(scenario, metric)
+                for metric in ("cases_averted", "deaths_averted", "dalys_averted")
+            )
+        ),
         _by_age(scenario),
         blocks.columns(_money(scenario), net_cost(scenario)),
         controls.downloads(
-            scenario.query, scenario="Totals", scenario_years="By year", scenario_ages="By age",
-            scenario_costs="Costs", scenario_curves="Curves",
+            scenario.query,
+            scenario="Totals",
+            scenario_years="By year",
+            scenario_ages="By age",
+            scenario_costs="Costs",
+            scenario_curves="Curves",
         ),
-    ]  # fmt: skip
+    ]
 
 
 def calendar(days: Floats) -> Dates:
@@ -71,9 +80,14 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
         traces, x=charts.DATES, shapes=[charts.rule("Start", str(scenario.programme.start))]
     )
     return charts.chart(
-        "epidemic", f"{scenario.show('curve')}, with and without the programme", _CURVE_UNITS[curve], drawing,
-        (["Date", "Without vaccine", "With the programme"], rows), wording.source(scenario), above=above,
-    )  # fmt: skip
+        "epidemic",
+        f"{scenario.show('curve')}, with and without the programme",
+        _CURVE_UNITS[curve],
+        drawing,
+        (["Date", "Without vaccine", "With the programme"], rows),
+        wording.source(scenario),
+        above=above,
+    )
 
 
 def _numbers(heading: str, labels: list[str], quantiles: Floats, show: Format) -> charts.Numbers:
@@ -111,19 +125,27 @@ def cumulative(scenario: Scenario, metric: str) -> Node:
         else "Running total."
     )
     return charts.chart(
-        metric, wording.METRICS[metric][0], lead, _by_year(quantiles, BLUE),
-        _numbers("Year", _years(quantiles), quantiles, compact), wording.source(scenario), size="short",
-    )  # fmt: skip
+        metric,
+        wording.METRICS[metric][0],
+        lead,
+        _by_year(quantiles, BLUE),
+        _numbers("Year", _years(quantiles), quantiles, compact),
+        wording.source(scenario),
+        size="short",
+    )
 
 
 def net_cost(scenario: Scenario) -> Node:
     """The programme's cost less the care that it saves, year by year."""
     quantiles = bands(scenario.appraisal.yearly["incremental_cost"])
     return charts.chart(
-        "net-cost", "Net cost each year", "2020 US dollars, discounted. Below zero is a saving.",
-        _by_year(quantiles, ORANGE, charts.dollars(quantiles)), _numbers("Year", _years(quantiles), quantiles, compact_money),
+        "net-cost",
+        "Net cost each year",
+        "2020 US dollars, discounted. Below zero is a saving.",
+        _by_year(quantiles, ORANGE, charts.dollars(quantiles)),
+        _numbers("Year", _years(quantiles), quantiles, compact_money),
         wording.source(scenario),
-    )  # fmt: skip
+    )
 
 
 def _by_age(scenario: Scenario) -> Node:
@@ -134,10 +156,14 @@ def _by_age(scenario: Scenario) -> Node:
         x={"type": "category"},
     )
     return charts.chart(
-        "by-age", f"{scenario.show('by_age')} averted, by age", f"Over {wording.horizon(scenario)}.", drawing,
-        _numbers("Age", list(AGE_LABELS), quantiles, compact), wording.source(scenario, bands=False),
+        "by-age",
+        f"{scenario.show('by_age')} averted, by age",
+        f"Over {wording.horizon(scenario)}.",
+        drawing,
+        _numbers("Age", list(AGE_LABELS), quantiles, compact),
+        wording.source(scenario, bands=False),
         above=controls.control(scenario.query, "by_age"),
-    )  # fmt: skip
+    )
 
 
 def _money(scenario: Scenario) -> Node:
@@ -161,6 +187,10 @@ def _money(scenario: Scenario) -> Node:
     ]
     drawing = charts.sideways(traces, charts.dollars(quantiles))
     return charts.chart(
-        "money", "Where the money goes", f"2020 US dollars over {wording.horizon(scenario)}, discounted.", drawing,
-        _numbers("Item", labels, quantiles, compact_money), wording.source(scenario, bands=False),
-    )  # fmt: skip
+        "money",
+        "Where the money goes",
+        f"2020 US dollars over {wording.horizon(scenario)}, discounted.",
+        drawing,
+        _numbers("Item", labels, quantiles, compact_money),
+        wording.source(scenario, bands=False),
+    )

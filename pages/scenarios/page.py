@@ -9,6 +9,7 @@ from pages.scenarios import (
     files,
     fitted,
     outcomes,
+    pins,
     price,
     sensitivity,
     summary,
@@ -19,20 +20,26 @@ from pages.scenarios.parameters import PARAMETERS
 METHOD = Method(
     {
         "The epidemic": (
-            "Sindh's 50.6 million people, in 16 age bands, meet at home, work, school and elsewhere. They "
-            "are born and age, and their immunity wanes. The day that the virus arrived and its R0 are "
-            "fitted to reported cases and deaths in 2020."
+            "Sindh's 50.6 million people, in 16 age bands, meet at home, work, school and"
+            " elsewhere. They are born and age, and their immunity wanes. The day that the virus"
+            " arrived and its R0 are fitted to reported cases and deaths in 2020."
         ),
         "The result": (
-            "Each of 100 draws from the fit is run with the programme and without, as you move a control. "
-            "The difference gives the cases, deaths and DALYs averted. The programme's cost, less the care "
-            "that it saves, is the net cost."
+            "Each of 100 draws from the fit is run with the programme and without, as you move a"
+            " control. The difference gives the cases, deaths and DALYs averted. The programme's"
+            " cost, less the care that it saves, is the net cost."
         ),
         "Read it with care": " ".join(brief.CAVEATS),
     },
     (
-        "Model: Pearson et al., “COVID-19 vaccination in Sindh Province, Pakistan”, PLoS Medicine 18(10): e1003815, 2021.",
-        "Contacts: Prem, Cook and Jit 2017, and Google's mobility reports. Reports: Government of Pakistan.",
+        (
+            "Model: Pearson et al., “COVID-19 vaccination in Sindh Province, Pakistan”, PLoS"
+            " Medicine 18(10): e1003815, 2021."
+        ),
+        (
+            "Contacts: Prem, Cook and Jit 2017, and Google's mobility reports. Reports: Government"
+            " of Pakistan."
+        ),
     ),
 )
 
@@ -40,7 +47,9 @@ PAGE = Page(
     path="scenarios",
     name="Scenarios",
     question="Is the programme worth it?",
-    description="The health gains and costs of COVID-19 vaccination in Sindh, for any programme you set.",
+    description=(
+        "The health gains and costs of COVID-19 vaccination in Sindh, for any programme you set."
+    ),
     method=METHOD,
     parameters=PARAMETERS,
     data_version=lambda: posteriors.served().version,
@@ -50,7 +59,7 @@ PAGE = Page(
     controls=summary.sidebar,
     tabs={
         "results": Tab("Results", outcomes.tab),
-        "compare": Tab("Compare", compare.tab, compare.jobs),
+        "compare": Tab("Compare", compare.tab, pins.jobs),
         "price": Tab("Price", price.tab, price.jobs),
         "sensitivity": Tab("What matters most", sensitivity.tab, sensitivity.jobs),
         "evidence": Tab("Evidence", evidence.tab, evidence.jobs),
@@ -62,8 +71,8 @@ PAGE = Page(
         "scenario-ages": files.ages,
         "scenario-costs": files.costs,
         "scenario-curves": files.curves,
-        "compare": compare.results_table,
-        "frontier": compare.frontier_table,
+        "compare": pins.results_table,
+        "frontier": pins.frontier_table,
         "price": price.limits_table,
         "price-map": price.map_table,
         "acceptability": price.chances_table,

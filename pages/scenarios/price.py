@@ -75,13 +75,18 @@ def tab(scenario: Scenario) -> list[Node]:
             "Cost saving up to", _price(saving.median).capitalize(), wording.span(saving, _price)
         ),
         blocks.stat(
-            f"Under {threshold} a DALY up to",
+            "Cost-effective up to",
             _price(effective.median).capitalize(),
             wording.span(effective, _price),
         ),
-        blocks.stat(f"Cost-effective at {scenario.show('price')}", percent(chance), "of draws"),
+        blocks.stat(
+            f"Chance at {scenario.show('price')}", percent(chance), "of being cost-effective"
+        ),
     )
-    lead = "The price of a dose, before freight, wastage and delivery. “No price” means that even a free vaccine would not do."
+    lead = (
+        f"The price of a dose, before freight, wastage and delivery, at {threshold} a DALY. “No"
+        " price” means that even a free vaccine would not do."
+    )
     return [
         blocks.panel("The highest price worth paying", key_numbers, lead=lead),
         _map(scenario),
@@ -147,9 +152,14 @@ def _map(scenario: Scenario) -> Node:
         for each, low, high in zip(efficacy, saving, effective, strict=True)
     ]
     return charts.chart(
-        "price-map", "The verdict, by price and efficacy", "Everything else is as on the controls.", drawing,
-        (["Efficacy", "Cost saving up to", "Cost-effective up to"], rows), wording.source(scenario, bands=False), size="tall",
-    )  # fmt: skip
+        "price-map",
+        "The verdict, by price and efficacy",
+        "Everything else is as on the controls.",
+        drawing,
+        (["Efficacy", "Cost saving up to", "Cost-effective up to"], rows),
+        wording.source(scenario, bands=False),
+        size="tall",
+    )
 
 
 def _chances(scenario: Scenario) -> Node:
@@ -158,11 +168,15 @@ def _chances(scenario: Scenario) -> Node:
         [charts.line("Chance", thresholds, chances, BLUE, cliponaxis=False)],
         x={"title": {"text": "Threshold a DALY"}, "tickprefix": "$"},
         y={"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.03]},
-        shapes=[charts.rule("Your threshold", scenario.query["threshold"])],
+        shapes=[charts.rule("Your threshold", scenario.query["threshold"], anchor="right")],
     )
     rows = charts.sampled(len(chances), lambda n: [money(thresholds[n]), percent(chances[n])])
     return charts.chart(
-        "chances", "The chance of being cost-effective",
-        "The share of draws under each threshold. The real curve is flatter: the draws reflect the fit only.",
-        drawing, (["Threshold", "Chance"], rows), wording.source(scenario, bands=False),
-    )  # fmt: skip
+        "chances",
+        "The chance of being cost-effective",
+        "The share of draws under each threshold. The real curve is flatter: the draws reflect the"
+        " fit only.",
+        drawing,
+        (["Threshold", "Chance"], rows),
+        wording.source(scenario, bands=False),
+    )

@@ -26,11 +26,11 @@ _RANGES = {
     "Vaccine blocks": {"disease": "blocks=disease", "infection": "blocks=infection"},
     "Protection": {"leaky": "protection=leaky", "all or nothing": "protection=all-or-nothing"},
     "Whose costs": {
-        "health system": "perspective=health-system",
+        "health": "perspective=health-system",
         "society": "perspective=societal",
     },
     "Discount on DALYs": {"none": "discount_dalys=0", "3%": "discount_dalys=0.03"},
-    "Those who die": {"average health": "comorbidity=false", "poorer health": "comorbidity=true"},
+    "Prior health": {"average": "comorbidity=false", "poorer": "comorbidity=true"},
 }
 
 
@@ -97,17 +97,24 @@ def tab(scenario: Scenario) -> list[Node]:
         for name, a, b, c, d, *_ in frame.to_numpy()
     ]
     lead = (
-        f"Net benefit is the DALYs averted, at {scenario.show('threshold')} each, less the net cost: {money(now)} here. "
-        "Above zero, the programme is worth it. Each bar moves one assumption from its worse end to its better."
+        f"Net benefit is the DALYs averted, at {scenario.show('threshold')} each, less the net"
+        f" cost: {money(now)} here. Above zero, the programme is worth it. Each bar moves one"
+        " assumption from its worse end to its better."
     )
     return [
         charts.chart(
-            "tornado", f"What moves net benefit most: {frame['assumption'].iloc[0].lower()}", lead, drawing,
-            (["Assumption", "Worse end", "Better end"], rows), wording.source(scenario, bands=False), size="tallest",
+            "tornado",
+            f"What moves net benefit most: {frame['assumption'].iloc[0].lower()}",
+            lead,
+            drawing,
+            (["Assumption", "Worse end", "Better end"], rows),
+            wording.source(scenario, bands=False),
+            size="tallest",
         ),
         blocks.note(
-            "The ends are those of the paper's scenarios. Slow is 4,000 courses a day to over-65s for ten years; fast is "
-            "184,000 a day for six months. One dose keeps the number of courses. Lifelong natural immunity is left out, as its result is unstable."
+            "The ends are those of the paper's scenarios. Slow is 4,000 courses a day to over-65s"
+            " for ten years; fast is 184,000 a day for six months. One dose keeps the number of"
+            " courses. Lifelong natural immunity is left out, as its result is unstable."
         ),
         controls.downloads(scenario.query, tornado="Every range"),
-    ]  # fmt: skip
+    ]

@@ -7,8 +7,8 @@ from components.query import Query
 from components.widgets import Node
 from data import sindh
 from pages.scenarios import wording
-from pages.scenarios.compare import check_pins
 from pages.scenarios.parameters import NAMES
+from pages.scenarios.pins import check_pins
 from pages.scenarios.results import Scenario
 
 _IN_SIGHT = ("efficacy", "price", "courses_per_day", "campaign_days")

@@ -14,8 +14,8 @@ from pages.scenarios.results import Scenario
 DALY = "A DALY is one year of healthy life, lost to early death or to illness."
 ICER = "The cost per DALY, or ICER, is the net cost divided by the DALYs averted."
 NARROW = (
-    "Intervals are 95% over 100 draws. They reflect the fit to 2020's reports only, and are narrower "
-    "than the real uncertainty."
+    "Intervals are 95% over 100 draws. They reflect the fit to 2020's reports only, and are"
+    " narrower than the real uncertainty."
 )
 _WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
 
@@ -42,8 +42,14 @@ def verdict(scenario: Scenario) -> str:
         return f"Yes: {effect} and is cost saving, with {money(-cost)} more saved than spent."
     threshold = scenario.show("threshold")
     if ratio <= scenario.query["threshold"]:
-        return f"Yes: {effect}, at {money(ratio)} a healthy year gained, under the {threshold} threshold."
-    return f"Not on these terms: {effect}, but at {money(ratio)} a healthy year gained, over the {threshold} threshold."
+        return (
+            f"Yes: {effect}, at {money(ratio)} a healthy year gained, under the {threshold}"
+            " threshold."
+        )
+    return (
+        f"Not on these terms: {effect}, but at {money(ratio)} a healthy year gained, over the"
+        f" {threshold} threshold."
+    )
 
 
 def ratio(value: float) -> str:
@@ -123,8 +129,8 @@ def warnings(scenario: Scenario) -> list[str]:
         )
     if years == 5:
         found.append(
-            "With five-year natural immunity, a wave falls near the end of the decade. Whether it is counted "
-            "swings the result from one draw to the next."
+            "With five-year natural immunity, a wave falls near the end of the decade. Whether it"
+            " is counted swings the result from one draw to the next."
         )
     if not scenario.fixed and not posteriors.served().posteriors[years].converged:
         found.append("The fit being served did not converge, so its intervals cannot be trusted.")

@@ -72,9 +72,7 @@ class Board:
     def goal(self) -> Goal:
         """The target, once there is a population to base it on."""
         if not (self.query["population"] or self.place.population):
-            raise QueryError(
-                f"Set the population of {self.place.name} to see its target: any number from 1 up."
-            )
+            raise QueryError(f"Set the population of {self.place.name} to see its target.")
         return self.query.build(Goal, **self.defaults)
 
     @cached_property

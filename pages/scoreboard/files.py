@@ -71,9 +71,9 @@ def _template() -> pd.DataFrame:
 
 OWN_DATA = OwnData(
     guide=(
-        "Any vaccine, any place. The file needs a column of dates and one of doses, as running totals "
-        "or as each day's count. People with a dose, people fully vaccinated and boosters are optional. "
-        "The template holds Sri Lanka's first weeks."
+        "Any vaccine, any place. The file needs a column of dates and one of doses, as running"
+        " totals or as each day's count. People with a dose, people fully vaccinated and boosters"
+        " are optional. The template holds Sri Lanka's first weeks."
     ),
     columns=campaigns.COLUMNS,
     read=_read,

@@ -57,9 +57,7 @@ def tab(board: Board) -> list[Node]:
         Column("population", "Population", formats.compact, descending=True),
         Column("coverage", "Doses, of target", formats.percent, descending=True),
         Column("fully_share", "Fully vaccinated", formats.percent, descending=True),
-        Column(
-            "rate_per_100", "Doses a day per 100", lambda n: formats.fixed(n, 2), descending=True
-        ),
+        Column("rate_per_100", "Daily doses / 100", lambda n: formats.fixed(n, 2), descending=True),
         Column("days_to_target", "Days to target", formats.days),
         Column(
             "date",

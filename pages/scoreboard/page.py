@@ -8,13 +8,13 @@ from pages.scoreboard.parameters import PARAMETERS
 METHOD = Method(
     {
         "The target": (
-            "By default, two doses each for two thirds of the population. Doses are first and second "
-            "doses: boosters are taken out. Doses are not people, so the page shows both."
+            "By default, two doses each for two thirds of the population. Doses are first and"
+            " second doses: boosters are taken out. Doses are not people, so the page shows both."
         ),
         "The pace": (
-            "The recent pace is the doses of the last 10 days, a day, read off a straight line where "
-            "reports skip days. The doses still to give, over that pace, are the days to target. Over "
-            "the days left, they are the pace that the deadline needs."
+            "The recent pace is the doses of the last 10 days, a day, read off a straight line"
+            " where reports skip days. The doses still to give, over that pace, are the days to"
+            " target. Over the days left, they are the pace that the deadline needs."
         ),
         "The range": (
             "This is Vaxboard's addition. It asks how much the pace changed after earlier reports, "
@@ -23,8 +23,14 @@ METHOD = Method(
         ),
     },
     (
-        "Method: Verité Research, “Methodology Note for Verité Research's Vaccination Scoreboard”, 2021.",
-        "Built-in doses: Our World in Data (Mathieu et al. 2021), CC BY 4.0. Populations: World Bank, 2019.",
+        (
+            "Method: Verité Research, “Methodology Note for Verité Research's Vaccination"
+            " Scoreboard”, 2021."
+        ),
+        (
+            "Built-in doses: Our World in Data (Mathieu et al. 2021), CC BY 4.0. Populations: World"
+            " Bank, 2019."
+        ),
     ),
 )
 
@@ -32,7 +38,9 @@ PAGE = Page(
     path="",
     name="Scoreboard",
     question="Are we on pace?",
-    description="A vaccination campaign's recent pace, against the pace that its target and deadline need.",
+    description=(
+        "A vaccination campaign's recent pace, against the pace that its target and deadline need."
+    ),
     method=METHOD,
     parameters=PARAMETERS,
     data_version=summary.data_version,

@@ -108,7 +108,10 @@ def curve(board: Board, *extra: charts.Trace) -> Node:
             if math.isfinite(latest)
             else "or later, perhaps much later"
         )
-        lead += f" If the pace changes as it has before, the target is met from {long_date(to_date(earliest))} {end}."
+        lead += (
+            " If the pace changes as it has before, the target is met from"
+            f" {long_date(to_date(earliest))} {end}."
+        )
     if pace.days_to_target[-1] > 0:
         day, reached = toward(today + math.ceil(pace.days_to_target[-1]))
         traces.append(
@@ -128,7 +131,7 @@ def curve(board: Board, *extra: charts.Trace) -> Node:
 
     shapes = [
         charts.level(f"Target: {amount(pace.target)}", pace.target),
-        charts.rule("Deadline", str(board.deadline)),
+        charts.rule("Deadline", str(board.deadline), anchor="right"),
     ]
     top = 1.1 * max(pace.target, known.doses.max())
     drawing = charts.figure([*traces, *extra], x=charts.DATES, y={"range": [0, top]}, shapes=shapes)
@@ -192,7 +195,10 @@ def _daily(board: Board) -> Node:
         ],
     )
     return charts.chart(
-        "daily", "Daily pace", "Doses a day. Where reports skip days, their doses are spread evenly.",
+        "daily",
+        "Daily pace",
+        "Doses a day. Where reports skip days, their doses are spread evenly.",
         charts.figure(traces, x=charts.DATES, shapes=shapes),
-        (["Date", "Between reports", "Recent pace"], rows), source(board),
-    )  # fmt: skip
+        (["Date", "Between reports", "Recent pace"], rows),
+        source(board),
+    )

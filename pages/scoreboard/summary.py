@@ -91,7 +91,8 @@ def _cautions(board: Board) -> list[Node]:
         )
     if (board.known.change[recent] < 0).any():
         cautions.append(
-            "The reported total fell in these days, as after a revision, which lowers the recent pace."
+            "The reported total fell in these days, as after a revision, which lowers the recent"
+            " pace."
         )
     if board.status == Status.MET and (fully := board.last_known("fully")) < board.goal.people:
         cautions.append(
@@ -119,7 +120,10 @@ def _provenance(board: Board) -> list[Node]:
 
 def source(board: Board) -> str:
     """The line under a chart."""
-    return f"Source: {board.place.credit}, to {long_date(board.known.last_report)}. Boosters are left out."
+    return (
+        f"Source: {board.place.credit}, to {long_date(board.known.last_report)}. Boosters are left"
+        " out."
+    )
 
 
 def sidebar(board: Board) -> list[Node]:

@@ -50,7 +50,8 @@ def tab(board: Board) -> list[Node]:
         f"It met its target when it {reached}."
         if milestone == board.goal.doses
         else (
-            f"The target has not been met, so the method is tried on the most doses reported. The campaign {reached}."
+            "The target has not been met, so the method is tried on the most doses reported. The"
+            f" campaign {reached}."
         )
     )
     judged = record.table["held"].dropna()
@@ -60,14 +61,18 @@ def tab(board: Board) -> list[Node]:
     )
     rows = [
         [
-            f"{whole(first)} to {whole(last)} days"
-            if math.isfinite(last)
-            else f"Over {whole(first - 1)} days",
+            (
+                f"{whole(first)} to {whole(last)} days"
+                if math.isfinite(last)
+                else f"Over {whole(first - 1)} days"
+            ),
             whole(reports),
             count(error, "day"),
-            f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
-            if round(bias)
-            else "Neither",
+            (
+                f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
+                if round(bias)
+                else "Neither"
+            ),
             percent(share),
         ]
         for first, last, reports, error, bias, share in errors(board).to_numpy()
@@ -103,7 +108,11 @@ def _chart(board: Board, lead: str) -> Node:
     drawing = charts.figure(
         traces,
         x=charts.DATES | {"title": {"text": "Day of the projection"}},
-        y=charts.DATES | {"range": [str(to_date(days[0])), str(to_date(top))]},
+        y=charts.DATES
+        | {
+            "tickformatstops": [],
+            "range": [str(to_date(days[0])), str(to_date(top))],
+        },
         shapes=[charts.level("What happened", str(to_date(record.actual)), charts.ORANGE)],
     )
 
@@ -115,9 +124,12 @@ def _chart(board: Board, lead: str) -> Node:
     )
     last = long_date(board.place.campaign.last_report)
     return charts.chart(
-        "record", "The date that each day's data pointed to", f"{lead} Projections that were far later run off the top.",
+        "record",
+        "The date that each day's data pointed to",
+        f"{lead} Projections that were far later run off the top.",
         drawing,
         (["Report", "Projected", "Earliest", "Latest"], rows),
-        f"Source: {board.place.credit}, to {last}. Each projection uses only what was known on its day.",
+        f"Source: {board.place.credit}, to {last}. Each projection uses only what was known on its"
+        " day.",
         size="tall",
-    )  # fmt: skip
+    )

@@ -46,7 +46,8 @@ def tab(board: Board) -> list[Node]:
     if not pace.remaining:
         return [
             blocks.notice(
-                "The target has been met. Choose an earlier date, or a higher target, to try other paces."
+                "The target has been met. Choose an earlier date, or a higher target, to try other"
+                " paces."
             )
         ]
     by_pace, by_date = _plans(board)
@@ -55,7 +56,10 @@ def tab(board: Board) -> list[Node]:
     step = 10 ** max(math.floor(math.log10(reach)) - 2, 0)
     when = "At that pace the target is never met, or not for centuries."
     if by_pace.finish:
-        when = f"{count((by_pace.finish - today).days, 'day')} on, and {against_deadline(by_pace.finish, board.deadline)}."
+        when = (
+            f"{count((by_pace.finish - today).days, 'day')} on, and"
+            f" {against_deadline(by_pace.finish, board.deadline)}."
+        )
     set_pace = blocks.panel(
         "Set a pace, see the date",
         controls.control(

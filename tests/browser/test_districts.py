@@ -4,7 +4,10 @@ SHADED = ".trace.choropleth:nth-of-type(2) path"
 
 
 def outline(you, code):
-    find = "(paths, code) => paths.find((path) => path.__data__.loc === code).getBoundingClientRect().toJSON()"
+    find = (
+        "(paths, code) => paths.find((path) => path.__data__.loc ==="
+        " code).getBoundingClientRect().toJSON()"
+    )
     return you.page.locator(SHADED).evaluate_all(find, str(code))
 
 
@@ -61,6 +64,8 @@ def test_a_users_names_stay_text(visit):
     )
     you = visit("districts?tab=own").give("mine.csv", rows.encode("utf-16"))
     assert "not mapped: =1+1, Gamma" in you.text("#detail")
+    you.click("Match names yourself").choose("Gamma", "Agra, Uttar Pradesh")
+    assert "not mapped: =1+1." in you.text("#detail")
     assert "<b>x</b>, Gamma and =1+1" in you.click("Map").answer
     point_at(you, 521)
     assert you.page.text_content(".hovertext").startswith("<b>x</b>")

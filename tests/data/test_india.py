@@ -55,9 +55,17 @@ def test_an_unknown_name_stops_the_build(monkeypatch):
 
 @pytest.mark.parametrize(
     ("state", "name", "code"),
-    [("", "Allahabad", 175), ("", "amroha", 137), ("", "Aurangabad", None), ("Bihar", "Aurangabad", 235),
-     ("Orissa", "Baleshwar", 377), ("Andhra Pradesh", "Hyderabad", 536), ("Sindh", "Hyderabad", None), ("", "Alahabad", None)],
-)  # fmt: skip
+    [
+        ("", "Allahabad", 175),
+        ("", "amroha", 137),
+        ("", "Aurangabad", None),
+        ("Bihar", "Aurangabad", 235),
+        ("Orissa", "Baleshwar", 377),
+        ("Andhra Pradesh", "Hyderabad", 536),
+        ("Sindh", "Hyderabad", None),
+        ("", "Alahabad", None),
+    ],
+)
 def test_names(state, name, code):
     assert india.census_code(state, name) == code
 

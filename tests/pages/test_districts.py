@@ -6,7 +6,10 @@ import pytest
 from data import cache
 from tests.helpers import DISTRICTS, nodes, show, table
 
-COLUMNS = "census_code,state,district,population,immune_share,hazard,cfr,hospitals,risk,risk_rank,hospital_rank,logistics_rank,flags"
+COLUMNS = (
+    "census_code,state,district,population,immune_share,hazard,cfr,hospitals,"
+    "risk,risk_rank,hospital_rank,logistics_rank,flags"
+)
 
 
 @pytest.fixture(scope="module")
@@ -119,6 +122,14 @@ def test_a_posted_table(client):
     assert table(client.post("/csv/allocation.csv?supply=10", data=DISTRICTS))[
         "units"
     ].tolist() == [7, 2, 1]
+
+
+def test_a_name_can_be_matched_by_hand(client):
+    assert (
+        table(client.post("/csv/districts.csv?match_Alpha=521", data=DISTRICTS))["census_code"][0]
+        == 521
+    )
+    assert client.post("/csv/districts.csv?match_Alpha=95", data=DISTRICTS).status_code == 400
 
 
 def test_the_template_is_matched_to_the_map(client):

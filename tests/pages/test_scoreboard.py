@@ -4,7 +4,10 @@ import pytest
 from data.live.refresh import refresh
 from tests.helpers import CAMPAIGN, show, table, world
 
-COLUMNS = "date,doses,days_elapsed,overall_rate,recent_rate,target_doses,days_to_target,projected_date,required_rate,status"
+COLUMNS = (
+    "date,doses,days_elapsed,overall_rate,recent_rate,target_doses,"
+    "days_to_target,projected_date,required_rate,status"
+)
 
 
 def test_the_worked_values(client):
@@ -22,8 +25,10 @@ def test_the_worked_values(client):
         ["overall_rate", "recent_rate", "required_rate", "target_doses"]
     ].tolist() == pytest.approx([64_310.4, 391_636.7, 116_617.0, 29_611_211.6], abs=0.05)
     assert row["days_to_target"] == pytest.approx(45.56, abs=0.005)
-    assert show(client, "", "date=2021-07-31")["reply"]["answer"] == (
-        "At the last 10 days' pace, Sri Lanka reaches its target on 15 September 2021, 107 days ahead of the deadline."
+    assert (
+        show(client, "", "date=2021-07-31")["reply"]["answer"]
+        == "At the last 10 days' pace, Sri Lanka reaches its target on 15 September 2021, 107 days"
+        " ahead of the deadline."
     )
 
 

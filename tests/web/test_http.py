@@ -61,16 +61,32 @@ def test_outlines_are_light_and_kept(client):
 @pytest.mark.parametrize(
     "body",
     [
-        None, [], {}, {"inputs": [{}]}, envelope(GOOD) | {"output": "x.y"}, envelope(GOOD) | {"streamDownlink": {}},
+        None,
+        [],
+        {},
+        {"inputs": [{}]},
+        envelope(GOOD) | {"output": "x.y"},
+        envelope(GOOD) | {"streamDownlink": {}},
         *(envelope(sent) for sent in (None, 5, [], {"page": "nowhere", "query": ""})),
-        *(envelope(GOOD | change) for change in (
-            {"query": 5}, {"query": {"efficacy": 1}}, {"query": "x" * 9000}, {"query": "\ud800"}, {"more": 1},
-            {"done": -1}, {"done": 1e300}, {"done": float("nan")}, {"done": "1"}, {"own": "text"},
-            {"page": "", "file": {"name": "", "data": "not base 64", "options": {}}},
-            {"page": "", "own": {"name": "", "text": "no table", "options": {}}},
-        )),
+        *(
+            envelope(GOOD | change)
+            for change in (
+                {"query": 5},
+                {"query": {"efficacy": 1}},
+                {"query": "x" * 9000},
+                {"query": "\ud800"},
+                {"more": 1},
+                {"done": -1},
+                {"done": 1e300},
+                {"done": float("nan")},
+                {"done": "1"},
+                {"own": "text"},
+                {"page": "", "file": {"name": "", "data": "not base 64", "options": {}}},
+                {"page": "", "own": {"name": "", "text": "no table", "options": {}}},
+            )
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_malformed_callback_is_refused(client, body):
     response = client.post(CALLBACK, json=body)
     assert (response.status_code, response.mimetype) == (400, "text/plain")

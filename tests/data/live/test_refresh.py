@@ -32,9 +32,11 @@ def last_report(code="FRA"):
     [
         world(),
         b"location,iso_code,date,total_vaccinations\nR\xc3\xa9publique,FRA,2021-03-20,20000\nPeru,PER,2021-03-01,1\nEngland,OWID_ENG,2021-03-01,9\n",
-        b"\xef\xbb\xbfCOUNTRY,COVID_VACCINE_ADM_TOT_DOSES,COVID_VACCINE_DATE_REPORT_TOT_LAST,DATE\n"
-        b"FRA,5.000000000,2021-03-20,2021-02-28\nFRA,20000.000000000,2021-03-20,2021-03-28\n"
-        b"FRA,20000.000000000,2021-03-20,2021-04-25\nPER,1.000000000,,2021-03-28\n",
+        (
+            b"\xef\xbb\xbfCOUNTRY,COVID_VACCINE_ADM_TOT_DOSES,COVID_VACCINE_DATE_REPORT_TOT_LAST,DATE\n"
+            b"FRA,5.000000000,2021-03-20,2021-02-28\nFRA,20000.000000000,2021-03-20,2021-03-28\n"
+            b"FRA,20000.000000000,2021-03-20,2021-04-25\nPER,1.000000000,,2021-03-28\n"
+        ),
     ],
     ids=["owid", "archive", "who"],
 )
@@ -159,7 +161,10 @@ def test_a_full_disk(files, caplog, monkeypatch, home):
 def test_a_kill_in_mid_write(files, home, caplog):
     refresh(files.url)
     files.serve(NEWER)
-    script = "import os, sys, cli; os.fsync = lambda f: (os.ftruncate(f, 99), os.kill(os.getpid(), 9)); cli.main(sys.argv[1:])"
+    script = (
+        "import os, sys, cli; os.fsync = lambda f: (os.ftruncate(f, 99), os.kill(os.getpid(), 9));"
+        " cli.main(sys.argv[1:])"
+    )
     assert (
         subprocess.run([sys.executable, "-c", script, "refresh", files.url], cwd=ROOT).returncode
         == -signal.SIGKILL

@@ -29,7 +29,10 @@ def read(content, **options):
         "sep=;\ndate;total_vaccinations\n44407;900\n44408,5;1234567\n",
         'date,total_vaccinations\n"July 30, 2021",900\n7/31/2021 0:00,1.234567E+06\n',
         "date,total_vaccinations\n20210730,९००\n2021-07-31T00:00:00Z,1234567\n2021-07-31,1234567",
-        "Doses by date,\n,\ndate,total_vaccinations\n2021-07-30,900\n2021-07-31,1234567\nTotal,1235467\nSource: MoH, 2021\n",
+        (
+            "Doses by date,\n,\ndate,total_vaccinations\n2021-07-30,900\n2021-07-31,1234567\n"
+            "Total,1235467\nSource: MoH, 2021\n"
+        ),
         "date,daily doses\n2021-07-31,1233667\n2021-07-30,900\n",
     ],
 )
@@ -129,7 +132,9 @@ def test_a_refusal_names_its_cause(rows, message):
 def test_it_accounts_for_every_row_left_out():
     reading = Reading()
     read_campaign(
-        b"Title\ndate,total doses\n2021-01-03,9\n\n2021-01-01,5\n2021-01-01,5\n2021-01-02,\nTotal,14\n* provisional\n",
+        b"Title\ndate,total"
+        b" doses\n2021-01-03,9\n\n2021-01-01,5\n2021-01-01,5\n2021-01-02,\nTotal,14\n*"
+        b" provisional\n",
         reading,
     )
     assert reading.left_out == {

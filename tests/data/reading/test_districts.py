@@ -23,14 +23,20 @@ def read(content, reading=None):
 @pytest.mark.parametrize(
     "content",
     [
-        "Name;Population (2011);Immune;Confirmed;Deceased;Hospitals\nAlpha;1.234.567;0,45;20.000;300;12\nBeta;250.000;0,2;1.500;45;3\nGamma;800.000;60 %;9.000;50;30",
+        (
+            "Name;Population (2011);Immune;Confirmed;Deceased;Hospitals\n"
+            "Alpha;1.234.567;0,45;20.000;300;12\n"
+            "Beta;250.000;0,2;1.500;45;3\n"
+            "Gamma;800.000;60 %;9.000;50;30"
+        ),
         DISTRICTS.replace("0.45", "45%").replace("1234567", '"12,34,567"')
         + "Total,2284567,,30500,395,45\n\nProvisional\n",
         DISTRICTS.replace("0.45", "45").replace("0.2", "20").replace("0.6", "60"),
         DISTRICTS + DISTRICTS,
+        DISTRICTS + "All India,2284567,,30500,395,45",
         workbook(Sheet=[HEADER, *([name, *map(float, numbers)] for name, *numbers in ROWS)]),
     ],
-    ids=["continental", "indian", "percentages", "twice", "xlsx"],
+    ids=["continental", "indian", "percentages", "twice", "named total", "xlsx"],
 )
 def test_the_same_as_the_clean_file(content):
     pd.testing.assert_frame_equal(read(content), read(DISTRICTS))
@@ -86,6 +92,16 @@ def test_a_refusal_names_its_cause(old, new, message):
 def test_what_is_no_table(content, message):
     with pytest.raises(ReadError, match=message):
         read(content)
+
+
+def test_one_state_in_several_spellings():
+    rows = zip(DISTRICTS.splitlines(), ["state", "KERALA.", "Kerala", "Kerala"], strict=True)
+    assert set(read("\n".join(map(",".join, rows)))["state"]) == {"Kerala"}
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_another_code_page():
+    with pytest.raises(ReadError, match="line 3 has a byte"):
+        read(DISTRICTS.replace("Alpha", "पुणे").encode().replace(b"Beta", b"B\xe9ta"))
 
 
 def test_limits():

@@ -13,7 +13,7 @@ from pages.scenarios.results import Scenario
 
 
 def valued(query):
-    """In year 2, among the over-75s: 100 cases, 2 deaths, 3 + 1 admissions, 1 in ICU, 40 + 9 bed days."""
+    """Year 2, over-75s: 100 cases, 2 deaths, 3 + 1 admissions, 1 in ICU, 40 + 9 bed days."""
     scenario, averted = Scenario.parse(query), np.zeros((7, 10, 16, 1))
     averted[:, 1, 15, 0] = 100, 2, 3, 1, 1, 40, 9
     return appraise(sindh.setting(), scenario.programme, averted, scenario.query.build(Valuation))
@@ -82,8 +82,12 @@ def test_at_the_break_even_price_a_programme_breaks_even():
 def test_a_frontier_by_hand():
     placings = frontier([0, 100, 300, 400, 450], [0, 10, 12, 20, 15])
     assert [each.standing for each in placings] == [
-        "on the frontier", "on the frontier", "extendedly dominated", "on the frontier", "dominated",
-    ]  # fmt: skip
+        "on the frontier",
+        "on the frontier",
+        "extendedly dominated",
+        "on the frontier",
+        "dominated",
+    ]
     assert [(each.against, each.icer) for each in placings if each.icer] == [(0, 10), (1, 30)]
 
 
