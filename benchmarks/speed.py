@@ -70,6 +70,11 @@ def main() -> None:
         _report(
             "  with a new start date too", lambda n: get(f"scenario.csv?start=2022-03-{n:02}"), 30
         )
+        _report(
+            "  with a new start date and natural immunity",
+            lambda n: get(f"scenario.csv?start=2022-04-{n:02}&natural_years={(1, 5)[n % 2]}"),
+            30,
+        )
         _report("Only an economic parameter changed", lambda n: get(f"scenario.csv?price={n / 7}"))
         _report("A repeat", lambda n: get("scenario.csv?price=1"))
         _report(

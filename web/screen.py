@@ -4,11 +4,11 @@ import base64
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from operator import methodcaller
 from typing import Any
 
 import orjson
 from dash import html, no_update
-from plotly.io.json import to_json_plotly
 from pydantic import BaseModel, ConfigDict, Field
 from werkzeug.exceptions import BadRequest
 
@@ -93,7 +93,7 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
         if private:
             return draw()
         key = page.path, part, version, query.string(), query.problems
-        return orjson.loads(cache.text(key, lambda: to_json_plotly(draw())))
+        return orjson.loads(cache.text(key, lambda: _to_json(draw())))
 
     def top() -> tuple[str, list[Node], list[Node]]:
         notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
@@ -123,7 +123,14 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     }
     if clean and clean != request.own:
         reply["own"] = clean.model_dump()
-    return [summary, sidebar, _tabs(page, query), progress, detail, reply]
+    tabs, progress = orjson.loads(_to_json([_tabs(page, query), progress]))
+    return [summary, sidebar, tabs, progress, detail, reply]
+
+
+def _to_json(nodes: Node) -> str:
+    """Dash's own encoder is much slower on a tree that has any component objects in it."""
+    encode = methodcaller("to_plotly_json")
+    return orjson.dumps(nodes, default=encode, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
 
 def _own_data(

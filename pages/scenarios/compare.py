@@ -7,7 +7,7 @@ import pandas as pd
 from dash import html
 
 from components import blocks, charts, controls, tables
-from components.formats import DASH, compact, compact_money, money
+from components.formats import DASH, compact, compact_money
 from components.widgets import Node
 from models.sindh.decisions import Standing
 from pages.scenarios import wording
@@ -145,6 +145,7 @@ def _plane(current: Scenario, pins: list[Pin]) -> Node:
                 colour,
                 11,
                 "circle" if on_it else "circle-open",
+                cliponaxis=False,
                 hovertext=hover,
                 hoverinfo="text",
             )
@@ -181,7 +182,7 @@ def _frontier(current: Scenario) -> Node:
             DASH if pd.isna(against) else against,
             compact_money(cost),
             compact(dalys),
-            money(icer),
+            compact_money(icer),
         ]
         for name, cost, dalys, standing, against, icer in table.to_numpy()
     ]

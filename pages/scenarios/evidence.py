@@ -93,7 +93,7 @@ def _table_2(scenario: Scenario) -> Node:
 def _diagnostics() -> Node:
     rows = [
         [
-            years.capitalize(),
+            "Lifelong" if years == "lifelong" else f"{years}-year",
             fixed(t0, 0),
             fixed(r0, 3),
             fixed(max(hat_t0, hat_r0), 3),
@@ -106,7 +106,7 @@ def _diagnostics() -> Node:
     ]
     title = "How well the fit was sampled"
     headers = [
-        "Years of natural immunity",
+        "Natural immunity",
         "Day of arrival",
         "R0",
         "R-hat",

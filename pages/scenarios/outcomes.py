@@ -24,15 +24,11 @@ _CURVE_UNITS = {
 
 def tab(scenario: Scenario) -> list[Node]:
     """The whole tab."""
+    averted = f"{scenario.query['averted']}_averted"
     return [
         epidemic(scenario, controls.control(scenario.query, "curve")),
-        blocks.columns(
-            *(
-                cumulative(scenario, metric)
-                for metric in ("cases_averted", "deaths_averted", "dalys_averted")
-            )
-        ),
-        _by_age(scenario),
+        controls.control(scenario.query, "averted"),
+        blocks.columns(cumulative(scenario, averted), _by_age(scenario, averted)),
         blocks.columns(_money(scenario), net_cost(scenario)),
         controls.downloads(
             scenario.query,
@@ -125,13 +121,12 @@ def cumulative(scenario: Scenario, metric: str) -> Node:
         else "Running total."
     )
     return charts.chart(
-        metric,
-        wording.METRICS[metric][0],
+        "by-year",
+        f"{wording.METRICS[metric][0]}, by year",
         lead,
         _by_year(quantiles, BLUE),
         _numbers("Year", _years(quantiles), quantiles, compact),
         wording.source(scenario),
-        size="short",
     )
 
 
@@ -148,8 +143,8 @@ def net_cost(scenario: Scenario) -> Node:
     )
 
 
-def _by_age(scenario: Scenario) -> Node:
-    quantiles = bands(scenario.appraisal.by_age[f"{scenario.query['by_age']}_averted"])
+def _by_age(scenario: Scenario, metric: str) -> Node:
+    quantiles = bands(scenario.appraisal.by_age[metric])
     whiskers = charts.whiskers(*quantiles[[MEDIAN, LOW, HIGH]])
     drawing = charts.figure(
         [charts.bars("Averted", AGE_LABELS, quantiles[MEDIAN], BLUE, error_y=whiskers)],
@@ -157,12 +152,11 @@ def _by_age(scenario: Scenario) -> Node:
     )
     return charts.chart(
         "by-age",
-        f"{scenario.show('by_age')} averted, by age",
+        f"{wording.METRICS[metric][0]}, by age",
         f"Over {wording.horizon(scenario)}.",
         drawing,
         _numbers("Age", list(AGE_LABELS), quantiles, compact),
         wording.source(scenario, bands=False),
-        above=controls.control(scenario.query, "by_age"),
     )
 
 

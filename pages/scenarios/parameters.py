@@ -158,8 +158,8 @@ PARAMETERS = (
         {"cases": "Cases", "deaths": "Deaths", "ward_days": "Ward beds", "icu_days": "ICU beds"},
     ),
     Choice(
-        "by_age",
-        "Averted by age",
+        "averted",
+        "What is averted",
         "deaths",
         {"cases": "Cases", "deaths": "Deaths", "dalys": "DALYs"},
     ),

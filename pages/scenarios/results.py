@@ -11,7 +11,8 @@ from components.query import Changes, Query
 from data import cache, posteriors, sindh
 from models.sindh import impact
 from models.sindh.economics import Appraisal, Valuation, appraise
-from models.sindh.impact import Baseline, Impact
+from models.sindh.impact import Baseline, Impact, Unvaccinated
+from models.sindh.outcomes import PERIOD
 from models.sindh.reporting import draws_of
 from models.sindh.setting import Draws
 from models.sindh.vaccination import Programme
@@ -91,27 +92,36 @@ class Scenario:
         return self.impact
 
 
-@lru_cache(maxsize=12)
-def baseline(natural_years: float, fixed: Fixed, start: date) -> Baseline:
-    """The epidemic without vaccine. It is kept in the worker, as it holds the engine's state."""
+@lru_cache(maxsize=PERIOD + 1)
+def _unvaccinated(natural_years: float, fixed: Fixed, phase: int) -> Unvaccinated:
     if fixed:
         draws = Draws(*np.array(fixed, dtype=float)[:, None])
     else:
         draws = draws_of(posteriors.served().posteriors[natural_years].sample)
-    return impact.baseline(sindh.setting(), draws, natural_years, start)
+    return impact.unvaccinated(sindh.setting(), draws, natural_years, phase)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=8)
+def _baseline(natural_years: float, fixed: Fixed, start: date) -> Baseline:
+    """This and the above are kept in the worker, as they hold the engine's state."""
+    whole = _unvaccinated(natural_years, fixed, impact.phase(sindh.setting(), start))
+    return impact.baseline(whole, start)
+
+
+@lru_cache(maxsize=24)
 def _impact(programme: Programme, natural_years: float, fixed: Fixed) -> Impact:
     key = "impact", programme, natural_years, fixed, posteriors.served().version
     return cache.arrays(
         key,
         Impact,
-        lambda: impact.impact(baseline(natural_years, fixed, programme.start), programme),
+        lambda: impact.impact(_baseline(natural_years, fixed, programme.start), programme),
     )
 
 
 def run_usual_baselines() -> None:
-    """Run the baselines for the default start."""
+    """Be ready for any natural immunity at the default start, and any start at the default one."""
+    usual = Scenario.parse("").query
     for years in posteriors.DURATIONS:
-        baseline(years, None, Scenario.parse("").programme.start)
+        _baseline(years, None, usual["start"])
+    for phase in range(PERIOD):
+        _unvaccinated(usual["natural_years"], None, phase)

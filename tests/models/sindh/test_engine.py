@@ -36,6 +36,12 @@ def one(t0, r0):
     return Draws(np.array([float(t0)]), np.array([r0]))
 
 
+def baseline(draws, start):
+    return impact.baseline(
+        impact.unvaccinated(SETTING, draws, 2.5, impact.phase(SETTING, start)), start
+    )
+
+
 def decade(setting, draws, programme):
     return engine.advance(engine.begin(setting, draws, 2.5, 5, 360), 800, programme)
 
@@ -65,9 +71,15 @@ def test_a_programme_that_protects_nobody_averts_nothing(programme, zero):
         decade(SETTING, draws, None).infections,
         rtol=1e-7,
     )
-    assert not impact.impact(
-        impact.baseline(SETTING, draws, 2.5, nothing.start), nothing
-    ).averted.any()
+    assert not impact.impact(baseline(draws, nothing.start), nothing).averted.any()
+
+
+@given(st.dates(date(2021, 1, 1), date(2022, 12, 31)))
+def test_a_baseline_lines_up_with_its_programme(start):
+    faint = replace(BASE, efficacy=1e-12, start=start)
+    result = impact.impact(baseline(one(16, 2.613), start), faint)
+    np.testing.assert_allclose(result.curves_with, result.curves_without, rtol=1e-6)
+    assert np.abs(result.averted).max() < 0.01
 
 
 def test_a_draw_does_not_depend_on_its_neighbours():
@@ -79,11 +91,11 @@ def test_a_draw_does_not_depend_on_its_neighbours():
 
 
 def test_it_refuses_what_it_cannot_run():
-    baseline = impact.baseline(SETTING, one(16, 2.6), 2.5, BASE.start)
+    usual = baseline(one(16, 2.6), BASE.start)
     with pytest.raises(ValueError, match="another start date"):
-        impact.impact(baseline, replace(BASE, start=date(2022, 1, 1)))
+        impact.impact(usual, replace(BASE, start=date(2022, 1, 1)))
     with pytest.raises(ValueError, match="contact schedule ends"):
-        engine.advance(baseline.eve, 2000, None)
+        engine.advance(usual.eve, 2000, None)
 
 
 def test_it_agrees_with_the_plain_model():
