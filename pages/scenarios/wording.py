@@ -129,8 +129,8 @@ def warnings(scenario: Scenario) -> list[str]:
         )
     if years == 5:
         found.append(
-            "With five-year natural immunity, a wave falls near the end of the decade. Whether it"
-            " is counted swings the result from one draw to the next."
+            "With five-year natural immunity, large waves come about every other year. Small "
+            "shifts in their timing swing the result from one draw to the next."
         )
     if not scenario.fixed and not posteriors.served().posteriors[years].converged:
         found.append("The fit being served did not converge, so its intervals cannot be trusted.")
