@@ -55,6 +55,11 @@ def main() -> None:
             page = browser.new_context(viewport={"width": 1440, "height": 900}).new_page()
             first, again = (transferred(page, f"{server.url}/{path}") / 1000 for _ in range(2))
             print(f"/{path:10} first visit {first:,.0f} kB, repeat visit {again:,.0f} kB")
+            page.context.close()
+
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        page.goto(f"{server.url}/scenarios")
+        chromium.settle(page)
         print(f"Efficacy slider to all charts redrawn: {_redraw(page, 'Efficacy'):.0f} ms")
 
 

@@ -105,6 +105,10 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     vaxboard.view.set(JSON.parse(link.dataset.set), true);
+    // What a table's row changes is further up the page.
+    if (link.closest("tbody")) {
+      (document.getElementById("map") ?? document.getElementById("answer")).scrollIntoView({ block: "center" });
+    }
   });
 
   addEventListener("popstate", () => {

@@ -32,7 +32,8 @@ _COUNTS = ("population", "cases", "deaths", "hospitals", "census_code")
 
 def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     """The table, with a column for each of COLUMNS and `flags`."""
-    table = _without_total(read_table(content, COLUMNS, reading))
+    table = read_table(content, COLUMNS, reading)
+    _drop_total(table)
     numbers = Numbers(table, _COUNTS, shares=["immune_share"])
     frame = pd.DataFrame(
         {
@@ -62,10 +63,10 @@ def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     return _without_repeats(table, frame)
 
 
-def _without_total(table: Table) -> Table:
+def _drop_total(table: Table) -> None:
     """Drop a first or last row that adds up the others, whatever it is called."""
     if len(table.rows) < 4:
-        return table
+        return
     numbers = Numbers(table, _COUNTS, shares=["immune_share"])
     counts = np.array([numbers.counts(name) for name in ("population", "cases")])
     for index in (len(table.rows) - 1, 0):
@@ -73,8 +74,7 @@ def _without_total(table: Table) -> Table:
             table.reading.leave_out(table.rows.pop(index), "a total")
             for cells in table.cells.values():
                 del cells[index]
-            break
-    return table
+            return
 
 
 def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:

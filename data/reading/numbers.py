@@ -31,12 +31,12 @@ _PATTERNS = {"point": _pattern(",", "."), "comma": _pattern(".", ",")}
 
 
 def _parse(cell: str, decimal: str) -> float | None:
-    match = _PATTERNS[decimal].fullmatch(cell.translate(_PLAIN)) if len(cell) < 50 else None
-    if match is None:
+    text = cell if cell.isascii() and "'" not in cell else cell.translate(_PLAIN)
+    if len(text) > 50 or not (match := _PATTERNS[decimal].fullmatch(text)):
         return None
-    whole = re.sub(r"\D", "", match["whole"])
-    power = int((match["power"] or "e0")[1:]) - 2 * len(match["percent"])
-    return float(f"{match['sign']}0{whole}.{match['part'] or 0}e{power}")
+    sign, whole, part, power, percent = match.groups("")
+    digits = whole.replace(",", "").replace(".", "").replace(" ", "")
+    return float(f"{sign}0{digits}.{part}e{int(power[1:] or 0) - 2 * len(percent)}")
 
 
 class Numbers:
