@@ -119,7 +119,7 @@ def _per(amount: Floats, divisor: Floats) -> Floats:
 
 def whole_days(days: Floats) -> Floats:
     """Round up to whole days, without letting a rounding error add one."""
-    return np.ceil(np.round(days, 9))
+    return np.ceil(np.round(np.minimum(days, 1e9), 9))  # the bound keeps rounding from overflowing
 
 
 def finish_at(pace: Pace, rate: float) -> date | None:
