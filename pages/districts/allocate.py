@@ -62,7 +62,7 @@ def tab(view: Priorities) -> list[Node]:
     except QueryError as error:
         return [settings, blocks.notice(str(error), tone="error")]
 
-    chosen = given.loc[[view.selected if view.selected in given.index else given.index[0]]].iloc[0]
+    chosen = view.selected_row(given)
     title = f"{count(query['supply'], 'unit')} across {count(len(given), 'district')}"
     lead = f"{chosen['district']} gets {whole(chosen['units'])}."
     if without := (given["units"] == 0).sum():

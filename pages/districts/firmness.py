@@ -47,7 +47,7 @@ def tab(view: Priorities) -> list[Node]:
     """The whole tab."""
     frame = _with_intervals(view)
     chance = frame["top_50_chance"]
-    chosen = frame.loc[[view.selected if view.selected in frame.index else frame.index[0]]].iloc[0]
+    chosen = view.selected_row(frame)
     varied = (
         "case fatality, the cap and the weight"
         if view.is_own

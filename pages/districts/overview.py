@@ -70,7 +70,7 @@ def tab(view: Priorities) -> list[Node]:
 
 def _why(view: Priorities) -> Node:
     everyone = view.national
-    row = everyone.loc[[view.selected]].iloc[0]
+    row = view.selected_row(everyone)
     whole_table = "in your table" if view.is_own else "in India"
     factors = [
         blocks.standing(

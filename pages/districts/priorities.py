@@ -103,6 +103,10 @@ class Priorities:
             self.query["district"] or (self.found.index if len(self.found) else self.shown.index)[0]
         )
 
+    def selected_row(self, frame: pd.DataFrame) -> pd.Series:
+        """The selected district's row of a frame, or the first row if it is not there."""
+        return frame.iloc[int((frame.index == self.selected).argmax())]
+
     @property
     def source(self) -> str:
         """The line under a map or a table."""

@@ -16,9 +16,9 @@ from pages.scenarios.pins import (
     BASE,
     Pin,
     differing,
-    frontier_table,
     pinned,
     placed,
+    standings,
     why_no_frontier,
 )
 from pages.scenarios.results import Scenario
@@ -39,7 +39,7 @@ def tab(current: Scenario) -> list[Node]:
     return [
         *parts,
         _plane(current, pins),
-        _frontier(current),
+        _frontier(current, pins),
         controls.downloads(current.query, compare="Results", frontier="Frontier"),
     ]
 
@@ -173,8 +173,8 @@ def _plane(current: Scenario, pins: list[Pin]) -> Node:
     )
 
 
-def _frontier(current: Scenario) -> Node:
-    table = frontier_table(current)
+def _frontier(current: Scenario, pins: list[Pin]) -> Node:
+    table = standings(pins)
     rows = [
         [
             name,

@@ -9,9 +9,10 @@ from components.formats import fixed, whole
 from components.widgets import Node
 from data import posteriors, sindh
 from models.sindh.economics import COST_SAVING
+from models.sindh.posterior import MAX_R_HAT, MIN_EFFECTIVE_SIZE
 from pages.page import Job
 from pages.scenarios import files, fitted, wording
-from pages.scenarios.results import Scenario
+from pages.scenarios.results import Scenario, published
 
 _COLUMNS = [
     "row",
@@ -27,23 +28,19 @@ _COLUMNS = [
 ]
 
 
-def _rows() -> dict[str, Scenario]:
-    return {string: Scenario.parse(string) for string in sindh.published_table()["query"].unique()}
-
-
 def jobs(_: Scenario) -> list[Job]:
     """A simulation for each row of the table, and for each duration of natural immunity."""
-    return [each.simulate for each in (*_rows().values(), *fitted.unvaccinated().values())]
+    return [each.simulate for each in (*published().values(), *fitted.unvaccinated().values())]
 
 
 def table(_: Scenario) -> pd.DataFrame:
     """Table 2, ours beside the paper's. It is the same whatever the controls say."""
-    published, rows = sindh.published_table(), _rows()
+    theirs, scenarios = sindh.published_table(), list(published().values())
     ours = pd.DataFrame(
-        files.cells(rows[string].appraisal.summary(metric))
-        for string, metric in published[["query", "metric"]].to_numpy()
+        files.cells(scenarios[row - 1].appraisal.summary(metric))
+        for row, metric in theirs[["row", "metric"]].to_numpy()
     )
-    return published.join(ours)[_COLUMNS]
+    return theirs.join(ours)[_COLUMNS]
 
 
 def tab(scenario: Scenario) -> list[Node]:
@@ -62,15 +59,10 @@ def tab(scenario: Scenario) -> list[Node]:
 
 def _table_2(scenario: Scenario) -> Node:
     rows = []
-    presets = list(_rows().values())
-    for preset, (_, lines) in zip(presets, table(scenario).groupby("row"), strict=True):
-        number, description = lines[["row", "description"]].iloc[0]
-        cells: list[object] = [
-            {
-                "text": f"{number}. {description}",
-                "link": controls.link_props(scenario.query, preset.as_changes),
-            }
-        ]
+    by_row = table(scenario).groupby("row")
+    for (name, preset), (_, lines) in zip(published().items(), by_row, strict=True):
+        link = controls.link_props(scenario.query, preset.as_changes)
+        cells: list[object] = [{"text": name, "link": link}]
         for metric, (_, show) in wording.METRICS.items():
             line = lines[lines["metric"] == metric].iloc[0]
             theirs = COST_SAVING if math.isnan(line["published"]) else line["published"]
@@ -114,7 +106,7 @@ def _diagnostics() -> Node:
         "DIC",
     ]
     lead = (
-        "R-hat should be under 1.05 and the effective sample over 400; the worse of the two"
-        " parameters is shown. A lower DIC is a better fit."
+        f"R-hat should be under {MAX_R_HAT} and the effective sample over {MIN_EFFECTIVE_SIZE}; "
+        "the worse of the two parameters is shown. A lower DIC is a better fit."
     )
     return blocks.panel(title, tables.table(title, headers, rows), lead=lead)

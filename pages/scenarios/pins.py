@@ -108,6 +108,11 @@ def frontier_table(current: Scenario) -> pd.DataFrame:
     pins = _required(current)
     if refusal := why_no_frontier(pins):
         raise QueryError(refusal)
+    return standings(pins)
+
+
+def standings(pins: list[Pin]) -> pd.DataFrame:
+    """The frontier's table, cheapest first, for pins that can share one."""
     names, costs, dalys, placings = placed(pins)
     return pd.DataFrame(
         {

@@ -41,11 +41,9 @@ class Scenario:
         """A scenario from a query string that must be right."""
         return cls.of(Query(SCENARIO, string, strict=True))
 
-    def changed(self, **changes: str | None) -> "Scenario":
+    def changed(self, **changes: str) -> "Scenario":
         """This scenario, with some parameters given other URL text."""
-        return self.parse(
-            urlencode({k: v for k, v in (self.differences | changes).items() if v is not None})
-        )
+        return self.parse(urlencode(self.differences | changes))
 
     @property
     def differences(self) -> dict[str, str]:
@@ -90,6 +88,12 @@ class Scenario:
     def simulate(self) -> Impact:
         """The impact, as a job for a tab."""
         return self.impact
+
+
+def published() -> dict[str, Scenario]:
+    """The scenarios of the paper's Table 2, in order, by number and description."""
+    rows = sindh.published_table().drop_duplicates("row")[["row", "description", "query"]]
+    return {f"{row}. {about}": Scenario.parse(string) for row, about, string in rows.to_numpy()}
 
 
 @lru_cache(maxsize=PERIOD + 1)

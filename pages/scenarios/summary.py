@@ -5,11 +5,10 @@ from functools import cache
 from components import blocks, controls
 from components.query import Query
 from components.widgets import Node
-from data import sindh
 from pages.scenarios import wording
 from pages.scenarios.parameters import NAMES
 from pages.scenarios.pins import check_pins
-from pages.scenarios.results import Scenario
+from pages.scenarios.results import Scenario, published
 
 _IN_SIGHT = ("efficacy", "price", "courses_per_day", "campaign_days")
 _GROUPS = {
@@ -28,18 +27,13 @@ _GROUPS = {
 }
 
 
+_presets = cache(published)
+
+
 def view(query: Query, _own: None) -> Scenario:
     """The scenario on the controls."""
     check_pins(query)
     return Scenario.of(query)
-
-
-@cache
-def _presets() -> dict[str, Scenario]:
-    rows = sindh.published_table().drop_duplicates("row")
-    return {
-        f"{row.row}. {row.description}": Scenario.parse(str(row.query)) for row in rows.itertuples()
-    }
 
 
 def summary(scenario: Scenario) -> list[Node]:
