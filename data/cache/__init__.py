@@ -39,9 +39,8 @@ def code_version(*folders: str) -> str:
     """A hash of the code and built-in tables in these top-level folders."""
     digest = hashlib.sha256()
     for path in sorted(each for folder in folders for each in (_ROOT / folder).rglob("*")):
-        if (
-            path.suffix in (".py", ".csv", ".json", ".toml", ".geojson")
-            and "prepare" not in path.parts
+        if path.suffix in (".py", ".csv", ".json", ".toml", ".geojson") and not path.is_relative_to(
+            _ROOT / "data" / "prepare"
         ):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

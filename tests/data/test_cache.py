@@ -98,3 +98,14 @@ def test_beyond_capacity_work_is_refused_and_cached_results_are_not(monkeypatch)
         assert cache.text("light", pytest.fail) == "kept"
         finish.set()
         assert held.result() == "nested work keeps its place"
+
+
+def test_the_code_version_does_not_hang_on_where_the_code_is(tmp_path, monkeypatch):
+    source = tmp_path / "prepare" / "models" / "model.py"
+    source.parent.mkdir(parents=True)
+    monkeypatch.setattr(cache, "_ROOT", tmp_path / "prepare")
+    versions = set()
+    for text in "12":
+        source.write_text(text)
+        versions.add(cache.code_version.__wrapped__("models"))
+    assert len(versions) == 2
