@@ -37,6 +37,8 @@ class Attempt:
     data: Any = None
     clean: pd.DataFrame | None = None
     error: ReadError | None = None
+    text: str = ""
+    """What the browser keeps, to send with each later request."""
 
 
 def attempt(
@@ -49,7 +51,9 @@ def attempt(
         data = own.read(content, reading, query)
     except ReadError as error:
         return Attempt(name, reading, error=error)
-    return Attempt(name, reading, data, own.clean(data))
+    clean = own.clean(data)
+    text = own.pack(data) if own.pack else clean.to_csv(index=False)
+    return Attempt(name, reading, data, clean, text=text)
 
 
 def banner(query: Query, name: str) -> Node:

@@ -50,6 +50,8 @@ class OwnData:
     """Parameters that lose their meaning when a new file is read."""
     known_names: Callable[[], dict[str, str]] = dict
     """What a name that the reader could not match may be matched to: labels, by code."""
+    pack: Callable[[Any], str] | None = None
+    """What the browser keeps and `read` takes back, where that is not the clean table."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest
 
 from components.widgets import aria, widget
 from pages.page import Page
-from web import screen
+from web import screen, visitor
 
 _OUTPUTS = [
     *({"id": name, "property": "children"} for name in screen.REGIONS),
@@ -48,7 +48,7 @@ def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
     )
     def show(sent: object) -> list[Any]:
         try:
-            request = screen.Request.model_validate(sent)
+            request = visitor.Request.model_validate(sent)
         except ValidationError as error:
             fault = error.errors()[0]
             raise BadRequest(

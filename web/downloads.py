@@ -65,7 +65,10 @@ def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> st
     """Compute on the request's body. None of it is cached, logged or written."""
     pairs = parse_qsl(string, keep_blank_values=True)
     reading = Reading({option: value for option, value in pairs if is_option(option)})
-    query = page.query(urlencode([pair for pair in pairs if not is_option(pair[0])]), strict=True)
+    # A name may be both a reading option and a parameter, as `place` is.
+    declared = {parameter.name for parameter in page.parameters}
+    rest = [pair for pair in pairs if pair[0] in declared or not is_option(pair[0])]
+    query = page.query(urlencode(rest), strict=True)
     flask.request.max_content_length = reading.limits.size + 1
     if flask.request.mimetype == "multipart/form-data":
         raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
@@ -74,7 +77,7 @@ def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> st
         table = page.downloads[name](page.view(query, own.read(content, reading, query)))
 
     # Percent-encoding keeps a user's text from breaking out of the header.
-    account = quote(" ".join(reading.account())[:600], safe=" :,.;")
+    account = quote(" ".join(reading.account())[:1200], safe=" :,.;")
 
     @flask.after_this_request
     def say_how_it_was_read(response: flask.Response) -> flask.Response:

@@ -1,6 +1,5 @@
 """From a browser's request for a view to what it should show."""
 
-import base64
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
@@ -9,52 +8,19 @@ from typing import Any
 
 import orjson
 from dash import html, no_update
-from pydantic import BaseModel, ConfigDict, Field
-from werkzeug.exceptions import BadRequest
 
 from components import blocks, controls
 from components.query import Query, QueryError
 from components.widgets import Node, aria
 from data import cache
-from data.reading.reading import ReadError, Reading
 from pages import own_data
 from pages.page import Job, Page
+from web import visitor
+from web.visitor import Request
 
 REGIONS = ("summary", "controls", "tabs", "progress", "detail")
 _STEP_SECONDS = 0.1
 """How long one request may spend on a tab's jobs, and so the most that they can delay a slider."""
-
-
-class _Strict(BaseModel):
-    model_config = ConfigDict(strict=True, extra="forbid")
-
-
-class RawFile(_Strict):
-    """A file as the visitor gave it, in base 64, with their corrections."""
-
-    name: str = Field(max_length=300)
-    data: str
-    options: dict[str, str] = Field(max_length=700)
-
-
-class CleanFile(_Strict):
-    """The last file that could be read, in its clean form."""
-
-    name: str = Field(max_length=300)
-    text: str
-    options: dict[str, str] = Field(max_length=30)
-
-
-class Request(_Strict):
-    """Everything that the server knows about a visitor, sent anew each time."""
-
-    page: str
-    query: str = Field(max_length=8000)
-    done: int = Field(0, ge=0, le=1000)
-    """How many of the tab's jobs earlier requests have run."""
-    serial: int = Field(0, ge=0, le=2**40)
-    file: RawFile | None = None
-    own: CleanFile | None = None
 
 
 def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, dict[str, str]]:
@@ -85,7 +51,7 @@ def respond(page: Page[Any], request: Request) -> list[Any]:
 
 def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     version = page.data_version()
-    own, clean, tried = _own_data(page, request)
+    own, clean, tried = visitor.data_of(page, request)
     query, view, changes = opened(page, request.query, own)
 
     def drawn(part: str, draw: Callable[[], Any]) -> Any:
@@ -131,34 +97,6 @@ def _to_json(nodes: Node) -> str:
     """Dash's own encoder is much slower on a tree that has any component objects in it."""
     encode = methodcaller("to_plotly_json")
     return orjson.dumps(nodes, default=encode, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-
-
-def _own_data(
-    page: Page[Any], request: Request
-) -> tuple[Any, CleanFile | None, own_data.Attempt | None]:
-    """The visitor's data, its clean form, and how reading a newly sent file went."""
-    if page.own_data is None:
-        return None, None, None
-    query, file, tried = page.query(request.query, strict=False), request.file, None
-    try:
-        if file:
-            content = base64.b64decode(file.data, validate=True)
-            tried = own_data.attempt(page.own_data, file.name, content, file.options, query)
-            if tried.clean is not None:
-                text = tried.clean.to_csv(index=False)
-                return (
-                    tried.data,
-                    CleanFile(name=file.name, text=text, options=own_data.CLEAN_OPTIONS),
-                    tried,
-                )
-        if request.own:
-            reading = Reading(request.own.options)
-            return page.own_data.read(request.own.text.encode(), reading, query), request.own, tried
-    except (ValueError, ReadError) as error:
-        raise BadRequest(
-            f"The file kept in this tab cannot be read. Open a new tab. {error}"
-        ) from error
-    return None, None, tried
 
 
 def _unless_unanswerable(draw: Callable[[Any], list[Node]], view: Any, say: bool) -> list[Node]:

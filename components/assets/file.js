@@ -62,7 +62,7 @@
     // The input covers the whole area, so the browser itself takes clicks, keys and drops.
     const input = h("input", {
       type: "file",
-      accept: ".csv,.tsv,.txt,.xlsx",
+      accept: ".csv,.tsv,.txt,.json,.xlsx,.xls,.ods",
       onDragEnter: () => setOver(true),
       onDragLeave: () => setOver(false),
       onDrop: () => setOver(false),
@@ -74,7 +74,7 @@
     return h("div", null,
       h("label", { className: over ? "drop over" : "drop" }, input,
         h("strong", null, "Drop a file here, or choose one"),
-        h("span", { className: "fine" }, `CSV, TSV or xlsx, up to ${limit / 2 ** 20} MB`)),
+        h("span", { className: "fine" }, `CSV or a spreadsheet (xlsx, xls, ods), up to ${limit / 2 ** 20} MB`)),
       problem && h("div", { className: "notice error", role: "alert" }, problem));
   };
 
