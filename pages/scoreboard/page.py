@@ -1,9 +1,10 @@
 """The scoreboard, put together."""
 
 from pages.page import Method, Page, Tab
-from pages.scoreboard import files, league, progress, summary, track_record, what_if
+from pages.scoreboard import downloads, summary, upload
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import PARAMETERS
+from pages.scoreboard.tabs import league, progress, track_record, what_if
 
 METHOD = Method(
     {
@@ -56,11 +57,11 @@ PAGE = Page(
         "league": Tab("All countries", league.tab),
     },
     downloads={
-        "scoreboard": files.reports,
+        "scoreboard": downloads.reports,
         "what-if": what_if.table,
         "track-record": track_record.table,
         "track-errors": track_record.errors,
         "league": league.table,
     },
-    own_data=files.OWN_DATA,
+    own_data=upload.OWN_DATA,
 )

@@ -12,8 +12,8 @@ from components.formats import DASH, count, long_date, whole
 from components.widgets import Node
 from models.scoreboard.pace import finish_at, rate_for
 from pages.scoreboard.board import Board
-from pages.scoreboard.progress import curve
 from pages.scoreboard.summary import against_deadline
+from pages.scoreboard.tabs.progress import curve
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The scoreboard's tabs, a file each."""
