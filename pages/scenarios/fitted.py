@@ -17,9 +17,9 @@ from models.sindh import reporting
 from models.sindh.intervals import MEDIAN, bands
 from models.sindh.reporting import SERIES
 from models.sindh.setting import HORIZON_YEARS
-from pages.scenarios import files, wording
-from pages.scenarios.outcomes import calendar
+from pages.scenarios import downloads, wording
 from pages.scenarios.results import Scenario
+from pages.scenarios.tabs.outcomes import calendar
 
 
 @cache
@@ -53,7 +53,7 @@ def table(scenario: Scenario) -> pd.DataFrame:
     """Reported and expected counts, by the first day of each week."""
     weeks = _weeks()
     return pd.concat(
-        files.band_table(weeks["week"].to_numpy(), quantiles, metric=series).assign(
+        downloads.band_table(weeks["week"].to_numpy(), quantiles, metric=series).assign(
             reported=weeks[series], sample=np.where(weeks["fitted"], "fitted", "out of sample")
         )
         for series, quantiles in _expected(scenario.query["natural_years"]).items()

@@ -2,20 +2,9 @@
 
 from data import posteriors
 from pages.page import Method, Page, Tab
-from pages.scenarios import (
-    brief,
-    compare,
-    evidence,
-    files,
-    fitted,
-    outcomes,
-    pins,
-    price,
-    sensitivity,
-    summary,
-    wording,
-)
+from pages.scenarios import downloads, fitted, pins, summary, wording
 from pages.scenarios.parameters import PARAMETERS
+from pages.scenarios.tabs import brief, compare, evidence, outcomes, price, sensitivity
 
 METHOD = Method(
     {
@@ -66,11 +55,11 @@ PAGE = Page(
         "brief": Tab("Brief", brief.tab),
     },
     downloads={
-        "scenario": files.totals,
-        "scenario-years": files.years,
-        "scenario-ages": files.ages,
-        "scenario-costs": files.costs,
-        "scenario-curves": files.curves,
+        "scenario": downloads.totals,
+        "scenario-years": downloads.years,
+        "scenario-ages": downloads.ages,
+        "scenario-costs": downloads.costs,
+        "scenario-curves": downloads.curves,
         "compare": pins.results_table,
         "frontier": pins.frontier_table,
         "price": price.limits_table,

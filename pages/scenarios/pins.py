@@ -10,7 +10,7 @@ from components.formats import listed
 from components.query import Query, QueryError
 from models.sindh.decisions import Placing, frontier
 from pages.page import Job
-from pages.scenarios import files
+from pages.scenarios import downloads
 from pages.scenarios.parameters import NAMES, PINS
 from pages.scenarios.results import Scenario
 
@@ -95,7 +95,7 @@ def placed(pins: list[Pin]) -> tuple[list[str], list[float], list[float], list[P
 def results_table(current: Scenario) -> pd.DataFrame:
     """Each pin's headline results."""
     parts = [
-        files.totals(pin.scenario).assign(
+        downloads.totals(pin.scenario).assign(
             scenario=pin.name, query=urlencode(pin.scenario.differences)
         )
         for pin in _required(current)

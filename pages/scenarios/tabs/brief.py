@@ -6,9 +6,10 @@ from dash import html
 
 from components import blocks, controls
 from components.widgets import Node, widget
-from pages.scenarios import outcomes, wording
+from pages.scenarios import wording
 from pages.scenarios.parameters import SCENARIO
 from pages.scenarios.results import Scenario
+from pages.scenarios.tabs import outcomes
 
 CAVEATS = (
     (

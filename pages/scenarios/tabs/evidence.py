@@ -11,7 +11,7 @@ from data import posteriors, sindh
 from models.sindh.economics import COST_SAVING
 from models.sindh.posterior import MAX_R_HAT, MIN_EFFECTIVE_SIZE
 from pages.page import Job
-from pages.scenarios import files, fitted, wording
+from pages.scenarios import downloads, fitted, wording
 from pages.scenarios.results import Scenario, published
 
 _COLUMNS = [
@@ -37,7 +37,7 @@ def table(_: Scenario) -> pd.DataFrame:
     """Table 2, ours beside the paper's. It is the same whatever the controls say."""
     theirs, scenarios = sindh.published_table(), list(published().values())
     ours = pd.DataFrame(
-        files.cells(scenarios[row - 1].appraisal.summary(metric))
+        downloads.cells(scenarios[row - 1].appraisal.summary(metric))
         for row, metric in theirs[["row", "metric"]].to_numpy()
     )
     return theirs.join(ours)[_COLUMNS]

@@ -10,8 +10,8 @@ from models.sindh.economics import icer, icer_category
 from models.sindh.intervals import HIGH, LOW, MEDIAN, Interval, bands
 from models.sindh.outcomes import CURVES
 from models.sindh.setting import AGE_LABELS
-from pages.scenarios.outcomes import calendar, within_horizon
 from pages.scenarios.results import Scenario
+from pages.scenarios.tabs.outcomes import calendar, within_horizon
 
 TOTALS = (
     "cases_averted",
