@@ -1,18 +1,20 @@
 """Files of doses by date: one campaign from a user, or many from a publisher."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from data.names import name_key
+from data.reading import tallies
 from data.reading.dates import read_dates
 from data.reading.numbers import Numbers
 from data.reading.reading import ReadError, Reading, quote
-from data.reading.series import DATE, PLACE, one_place, one_row_a_date
+from data.reading.series import DATE, PLACE, one_place, one_row_a_date, rows_by_place
 from data.reading.table import Column, Table, read_table
+from data.reading.tallies import Area, Tallies
 from models.arrays import Dates, Floats, Ints
-from models.scoreboard.campaign import Campaign
+from models.scoreboard.campaign import Campaign, together
 
 _CUMULATIVE = (
     "total_vaccinations,covid_vaccine_adm_tot_doses,cumulative doses,cumulative vaccinations,"
@@ -20,9 +22,9 @@ _CUMULATIVE = (
 )
 _DAILY = (
     "daily_vaccinations_raw,daily vaccinations,daily doses,new doses,new vaccinations,doses"
-    " today,daily"
+    " today,daily,children vaccinated"
 )
-_EITHER = "doses,doses administered,doses given,vaccinations,total,count"
+_EITHER = "children vaccinated,doses,doses administered,doses given,vaccinations,total,count"
 
 COLUMNS = (
     DATE,
@@ -109,3 +111,28 @@ def read_campaign(
     for index in rows[np.isnan(doses.counts[_DOSES][rows])]:
         reading.leave_out(table.rows[index], "having no count of doses")
     return place, campaign
+
+
+def read_tallies(content: bytes, reading: Reading) -> Tallies:
+    """Every area of a campaign, and all of them together."""
+    if kept := tallies.unpacked(content):
+        return kept
+    table = read_table(
+        content, (*COLUMNS, Column("target", "Target", "target population")), reading
+    )
+    doses, targets = dose_table(table), Numbers(table, ["target"]).counts("target")
+    areas = []
+    for name, rows in rows_by_place(table).items():
+        campaign = doses.campaign(rows)
+        if campaign and reading.decided["counts"] == "daily":
+            campaign = replace(campaign, opened=int(doses.dates.min().astype(int)) - 1)
+        areas.append(
+            Area(name, campaign, float(targets[rows[0]]) if targets[rows[0]] > 0 else None)
+        )
+    if not (campaigns := [area.campaign for area in areas if area.campaign]):
+        raise ReadError(f"Column {quote(table.headers[_DOSES])} holds no numbers.")
+    basis = "target" if "target" in table.cells else ""
+    if len(areas) == 1:
+        return Tallies(areas[0], (), basis)
+    whole = Area("", together(campaigns), sum(area.population or 0 for area in areas) or None)
+    return Tallies(whole, tuple(areas), basis)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 MEGABYTE = 2**20
 
@@ -79,6 +80,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     left_out: dict[str, list[int]] = field(default_factory=dict)
     """Row numbers, by the reason for leaving them out."""
+    today: date = field(default_factory=date.today)
 
     def __post_init__(self) -> None:
         for option, value in self.options.items():

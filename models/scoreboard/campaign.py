@@ -1,12 +1,17 @@
 """A campaign's reports, as they were made."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from models.arrays import Bools, Dates, Floats, Ints
+
+COUNTS = ("total", "people", "fully", "boosters")
+PERIODS = {"day": 1, "week": 7, "month": 30, "quarter": 91, "year": 365}
+"""What a report may cover, and about how many days that is."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,11 +24,15 @@ class Campaign:
     people: Floats
     fully: Floats
     boosters: Floats
+    opened: int | None = None
+    """The day at whose end it stood at zero, if it was added up from counts for each period."""
+    period: str = "day"
+    """The rhythm of its reports: one of PERIODS."""
 
     def until(self, day: date) -> "Campaign":
         """What was known on a day."""
         known = self.dates <= np.datetime64(day)
-        return Campaign(*(getattr(self, each.name)[known] for each in fields(self)))
+        return replace(self, **{name: getattr(self, name)[known] for name in ("dates", *COUNTS)})
 
     @cached_property
     def reported(self) -> Bools:
@@ -40,6 +49,11 @@ class Campaign:
         """First and second doses at each report: the total, less the last known boosters."""
         boosters = np.nan_to_num(carry_forward(self.boosters))
         return np.maximum(self.total - boosters, 0)[self.reported]
+
+    @cached_property
+    def estimated(self) -> Bools:
+        """Which reports' doses are an estimate."""
+        return np.zeros(len(self.days), dtype=bool)
 
     @property
     def change(self) -> Floats:
@@ -61,6 +75,23 @@ class Campaign:
         """The day after the last of the opening reports of zero, or else the first report's day."""
         zeros = int(np.argmax(np.append(self.doses, 1) > 0))
         return int(self.days[zeros - 1] + 1 if zeros else self.days[0])
+
+
+def together(campaigns: Sequence[Campaign]) -> Campaign:
+    """The sum of campaigns, each carried forward from its last report."""
+    dates = np.unique(np.concatenate([each.dates for each in campaigns]))
+    steps = np.zeros((len(COUNTS), len(dates)))
+    seen = np.zeros(steps.shape, dtype=bool)
+    for each in campaigns:
+        at = np.searchsorted(dates, each.dates)
+        for row, name in enumerate(COUNTS):
+            known = ~np.isnan(values := getattr(each, name))
+            steps[row, at[known]] += np.diff(values[known], prepend=0)
+            seen[row, at[known]] = True
+    total, people, fully, boosters = np.where(seen, steps.cumsum(axis=1), np.nan)
+    openings = [each.opened for each in campaigns if each.opened is not None]
+    opened = min(openings) if len(openings) == len(campaigns) else None
+    return Campaign(dates, total, people, fully, boosters, opened, campaigns[0].period)
 
 
 def carry_forward(values: Floats) -> Floats:

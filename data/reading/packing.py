@@ -1,0 +1,35 @@
+"""What a browser keeps of a file that was read: compressed, as text."""
+
+import base64
+import zlib
+
+from data.reading.reading import MEGABYTE, Limits, ReadError
+
+_MARK = b"vaxboard-packed-1:"
+_MOST_UNPACKED = 4 * Limits().size
+"""A clean form spells out what a file left unsaid, so it may be larger than the file."""
+
+
+def pack(content: bytes) -> str:
+    """Refuse now whatever could not be sent back later."""
+    packed = _MARK + base64.b64encode(zlib.compress(content, 2))
+    if len(content) > _MOST_UNPACKED or len(packed) > Limits().size:
+        raise ReadError(
+            f"The file's figures come to more than the {Limits().size // MEGABYTE} MB that a page"
+            " can carry. Give fewer rows."
+        )
+    return packed.decode()
+
+
+def unpacked(content: bytes) -> bytes | None:
+    """What was packed, or None for any other content."""
+    if not content.startswith(_MARK):
+        return None
+    stream = zlib.decompressobj()
+    try:
+        whole = stream.decompress(base64.b64decode(content[len(_MARK) :]), _MOST_UNPACKED + 1)
+    except (ValueError, zlib.error) as error:
+        raise ReadError("The kept copy of the file is damaged.") from error
+    if not stream.eof:
+        raise ReadError("The kept copy of the file is cut off, or too large.")
+    return whole
