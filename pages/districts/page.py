@@ -1,8 +1,9 @@
 """The district page, put together."""
 
-from pages.districts import allocate, files, firmness, overview, summary
+from pages.districts import downloads, summary, upload
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
+from pages.districts.tabs import allocate, firmness, overview
 from pages.page import Method, Page, Tab
 
 METHOD = Method(
@@ -57,9 +58,9 @@ PAGE = Page(
         "firmness": Tab("How firm is the rank?", firmness.tab),
     },
     downloads={
-        "districts": files.ranking,
+        "districts": downloads.ranking,
         "allocation": allocate.table,
         "firmness": firmness.table,
     },
-    own_data=files.OWN_DATA,
+    own_data=upload.OWN_DATA,
 )

@@ -1,4 +1,4 @@
-"""The district page's main CSV, and a visitor's own table."""
+"""A visitor's own table of districts."""
 
 from functools import cache
 
@@ -12,18 +12,8 @@ from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
 from pages.page import OwnData
 
-_COLUMNS = [
-    "census_code", "state", "district", "population", "immune_share", "hazard", "cfr", "hospitals",
-    "risk", "risk_rank", "hospital_rank", "logistics_rank", "flags",
-    "state_risk_rank", "state_logistics_rank",
-]  # fmt: skip
 _ASKED_AT_ONCE = 9
 _OWN_COLUMNS = [column.name for column in districts.COLUMNS]
-
-
-def ranking(view: Priorities) -> pd.DataFrame:
-    """The districts shown, in order of rank."""
-    return view.shown[_COLUMNS]
 
 
 @cache

@@ -1,0 +1,1 @@
+"""The district page's tabs, a file each."""
