@@ -1,5 +1,6 @@
 """The fit, against the reports and the antibody surveys, and where it leads without vaccine."""
 
+import math
 from datetime import date
 from functools import cache
 
@@ -7,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.stats import binomtest
 
-from components import charts
+from components import blocks, charts, tables
 from components.charts import BLUE, GREY, ORANGE
-from components.formats import compact, percent, short_date, whole
+from components.formats import compact, count, percent, short_date, whole
 from components.widgets import Node
 from data import posteriors, sindh
 from models.arrays import Floats
@@ -60,6 +61,79 @@ def table(scenario: Scenario) -> pd.DataFrame:
     )
 
 
+def _later(natural_years: float, series: str) -> tuple[float, float]:
+    """What the model expects in the weeks after the fit, and what was reported in them."""
+    later = ~_weeks()["fitted"].to_numpy()
+    return _expected(natural_years)[series][MEDIAN, later].sum(), _weeks()[series][later].sum()
+
+
+def foreseen(natural_years: float, series: str) -> float:
+    """The share of later reports that the model expects. It is NaN if there are none."""
+    expected, reported = _later(natural_years, series)
+    return expected / reported if reported else math.nan
+
+
+def later_table(_: Scenario) -> pd.DataFrame:
+    """The weeks after the fit, under each duration of natural immunity."""
+    return pd.DataFrame(
+        [
+            (posteriors.duration_name(years), each, *_later(years, each), foreseen(years, each))
+            for years in posteriors.DURATIONS
+            for each in SERIES
+        ],
+        columns=["natural_years", "metric", "expected", "reported", "share"],
+    )
+
+
+def out_of_sample(natural_years: float) -> str:
+    """How one fit did after its last day, in a sentence."""
+    cases, deaths = (foreseen(natural_years, series) for series in SERIES)
+    if math.isnan(cases + deaths):
+        return "There are no later reports to test the fit against."
+    return (
+        f"In the {_weeks_after()} after it ends, the fit expects {percent(cases)} of the cases and"
+        f" {percent(deaths)} of the deaths that were reported."
+    )
+
+
+def _weeks_after() -> str:
+    return count((~_weeks()["fitted"]).sum(), "week")
+
+
+def duration(natural_years: float) -> str:
+    """2.5-year, or lifelong."""
+    return "lifelong" if math.isinf(natural_years) else f"{natural_years:g}-year"
+
+
+def side_by_side(scenario: Scenario) -> Node:
+    """How each duration's fit did in the weeks that it never saw."""
+    if _weeks()["fitted"].all():
+        return None
+    rows = [
+        [
+            {
+                "text": duration(years).capitalize(),
+                "selected": years == scenario.query["natural_years"],
+            },
+            *(
+                {"text": percent(foreseen(years, each)), "below": whole(_later(years, each)[0])}
+                for each in SERIES
+            ),
+        ]
+        for years in posteriors.DURATIONS
+    ]
+    cases, deaths = (whole(_later(posteriors.DURATIONS[0], each)[1]) for each in SERIES)
+    title = "What each fit foresaw"
+    return blocks.panel(
+        title,
+        tables.table(title, ["Natural immunity", "Cases expected", "Deaths expected"], rows),
+        lead=(
+            f"In the {_weeks_after()} after the fit ends, {cases} cases and {deaths} deaths were"
+            " reported. A fit that foresaw them would expect 100%."
+        ),
+    )
+
+
 def against_reports(scenario: Scenario, series: str) -> Node:
     """One series, week by week."""
     weeks, quantiles = _weeks(), _expected(scenario.query["natural_years"])[series]
@@ -85,9 +159,8 @@ def against_reports(scenario: Scenario, series: str) -> Node:
     lead = (
         f"{series.capitalize()} a week. Natural immunity: {scenario.show('natural_years').lower()}."
     )
-    if later := reported[~fitted].sum():
-        share = percent(quantiles[MEDIAN, ~fitted].sum() / later)
-        lead += f" After the fit ends, the model expects {share} of what was reported."
+    if math.isfinite(share := foreseen(scenario.query["natural_years"], series)):
+        lead += f" After the fit ends, the model expects {percent(share)} of what was reported."
     origin = (
         "Government of Pakistan" if posteriors.served().weekly is None else "this site's operator"
     )

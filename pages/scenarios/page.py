@@ -68,5 +68,6 @@ PAGE = Page(
         "tornado": sensitivity.table,
         "paper": evidence.table,
         "fit": fitted.table,
+        "out-of-sample": fitted.later_table,
     },
 )

@@ -188,3 +188,10 @@ def test_the_fit_marks_its_out_of_sample_weeks(client):
     weeks = table(client.get("/csv/fit.csv")).query("metric == 'deaths'")
     assert weeks["sample"].value_counts().to_dict() == {"fitted": 19, "out of sample": 18}
     assert weeks["median"][:19].sum() == pytest.approx(weeks["reported"][:19].sum(), rel=0.05)
+
+
+def test_each_duration_is_held_against_the_later_reports(client):
+    shares = table(client.get("/csv/out-of-sample.csv")).set_index(["natural_years", "metric"])
+    assert shares["share"][["1", "2.5"]].round(2).tolist() == [1.01, 0.42, 0.12, 0.07]
+    shown = str(show(client, "scenarios", "tab=evidence")["detail"])
+    assert all(f"'text': '{share:.0%}'" in shown for share in shares["share"])

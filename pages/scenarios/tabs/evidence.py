@@ -49,11 +49,14 @@ def tab(scenario: Scenario) -> list[Node]:
         blocks.columns(
             *(fitted.against_reports(scenario, series) for series in ("cases", "deaths"))
         ),
+        fitted.side_by_side(scenario),
         fitted.against_surveys(scenario),
         fitted.without_vaccine(scenario),
         _table_2(scenario),
         _diagnostics(),
-        controls.downloads(scenario.query, paper="Table 2", fit="The fit by week"),
+        controls.downloads(
+            scenario.query, paper="Table 2", fit="The fit by week", out_of_sample="After the fit"
+        ),
     ]
 
 
