@@ -52,13 +52,14 @@ def _read(content: bytes, reading: Reading, _: Query) -> pd.DataFrame:
 
 
 def _clean(table: pd.DataFrame) -> pd.DataFrame:
-    return table[_OWN_COLUMNS].assign(deaths=table["deaths"].mask(table["flags"] == "blank_deaths"))
+    deaths = table["deaths"].mask(table["flags"] == "blank_deaths")
+    return table[_OWN_COLUMNS].assign(deaths=deaths).dropna(axis=1, how="all")
 
 
 def _template() -> pd.DataFrame:
     """Kerala's districts."""
     view = Priorities.of(Query(PARAMETERS, "state=Kerala", strict=True), None)
-    return view.shown[_OWN_COLUMNS].round({"immune_share": 4})
+    return view.shown.filter(_OWN_COLUMNS).round({"immune_share": 4})
 
 
 OWN_DATA = OwnData(
