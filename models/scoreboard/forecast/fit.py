@@ -1,0 +1,90 @@
+"""Fit the forecast's ten numbers to what past campaigns went on to do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import minimize
+
+from models.arrays import Floats, Ints
+from models.scoreboard.campaign import Campaign
+from models.scoreboard.forecast.law import Weights, change_of_pace, logit, terms
+from models.scoreboard.forecast.outlook import FEWEST_DAYS
+from models.scoreboard.forecast.state import State, history, opening
+
+HORIZONS = (7, 14, 30, 60, 120, 240)
+LEVELS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
+WORLD_SHARE = 2 / 3
+"""The weight of whole countries' campaigns. Single waves have the rest, and teach it to fade."""
+_DAYS_APART = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """A past campaign."""
+
+    name: str
+    campaign: Campaign
+    saturation: float
+
+    @cached_property
+    def origins(self) -> Ints:
+        """The reports to forecast from: a week or more apart, until saturation is reached."""
+        campaign = self.campaign
+        unsaturated = np.maximum.accumulate(campaign.doses) < self.saturation
+        chosen, due = [], opening(campaign) + FEWEST_DAYS
+        for report in np.flatnonzero(unsaturated & (campaign.doses > 0)):
+            if campaign.days[report] >= due:
+                chosen.append(report)
+                due = campaign.days[report] + _DAYS_APART
+        return np.array(chosen, dtype=np.int64)
+
+    @cached_property
+    def state(self) -> State:
+        """The campaign at each origin."""
+        return State.of(self.campaign, self.saturation, self.origins)
+
+    def given(self, horizons: Sequence[int]) -> Floats:
+        """The doses that followed each origin, by horizon. NaN where the reports end too soon."""
+        ends = self.campaign.days[self.origins, None] + np.array(horizons)
+        totals = np.interp(ends, *history(self.campaign), right=np.nan)
+        return np.maximum(totals - self.state.doses[:, None], 0)
+
+
+def fit(world: Sequence[Example], waves: Sequence[Example]) -> Weights:
+    """The weights with the least pinball loss on the change of pace."""
+    sets = [_rows(world, WORLD_SHARE), _rows(waves, 1 - WORLD_SHARE)]
+    centre_terms, scale_terms, change, weight = map(np.concatenate, zip(*sets, strict=True))
+    split, standard = centre_terms.shape[1], logit(LEVELS)
+
+    def loss(numbers: Floats) -> tuple[float, Floats]:
+        scale = np.exp(scale_terms @ numbers[split:])
+        miss = (change - centre_terms @ numbers[:split])[:, None] - scale[:, None] * standard
+        slope = weight[:, None] * (LEVELS - (miss < 0))
+        gradient = slope.sum(axis=1) @ centre_terms, (slope @ standard * scale) @ scale_terms
+        return float((slope * miss).sum()), -np.concatenate(gradient)
+
+    start = np.zeros(split + scale_terms.shape[1])
+    best = minimize(loss, start, jac=True, method="BFGS").x.tolist()
+    return Weights(tuple(best[:split]), tuple(best[split:]))
+
+
+def _rows(examples: Sequence[Example], share: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """Terms, outcome and weight for each origin and horizon. Each place and horizon weighs alike."""
+    outcomes = [each.given(HORIZONS) for each in examples]
+    if all(np.isnan(each).all() for each in outcomes):
+        raise ValueError(
+            f"None of the campaigns has {FEWEST_DAYS + HORIZONS[0]} days of reports before it"
+            " fills up, so there is nothing to fit."
+        )
+    given = np.concatenate(outcomes)
+    known = ~np.isnan(given)
+    counts = [np.broadcast_to((~np.isnan(each)).sum(axis=0), each.shape) for each in outcomes]
+    weight = 1 / np.concatenate(counts)[known]
+
+    origin, horizon = np.nonzero(known)
+    state = State.joined([each.state for each in examples]).at(origin)
+    ahead = np.array(HORIZONS, dtype=float)[horizon]
+    change = change_of_pace(state, ahead, given[known])
+    return *terms(state, ahead), change, share * weight / weight.sum()

@@ -1,0 +1,98 @@
+"""What the forecast needs to know about a campaign, at each of its reports."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from models.arrays import Floats, Ints
+from models.scoreboard.campaign import Campaign
+from models.scoreboard.pace import Goal
+
+USUAL_UPTAKE = 2 / 3
+"""Campaigns fade as they near this share of the eligible, whatever their target."""
+_FULLEST = 1.5
+_WEEKS = 8
+
+
+def saturation(goal: Goal) -> float:
+    """The doses by which a campaign of this size has usually slowed."""
+    return goal.doses_per_person * USUAL_UPTAKE * goal.grown_population
+
+
+@dataclass(frozen=True)
+class State:
+    """A campaign at some reports, each from what was known by then. Paces are doses a day."""
+
+    doses: Floats
+    saturation: Floats
+    age: Floats
+    """Days since the first vaccination."""
+    last_week: Floats
+    last_fortnight: Floats
+    unsteadiness: Floats
+    """The mean change in the logarithm of the weekly pace, over the last eight weeks."""
+
+    @classmethod
+    def of(cls, campaign: Campaign, saturation: float, reports: Ints) -> "State":
+        """The state at reports that have some doses, and a day or more behind them."""
+        days, doses = history(campaign)
+        today, done = campaign.days[reports], campaign.doses[reports]
+        # The note does not count the first day's doses as a day; a sheet of tallies does.
+        start = campaign.first_vaccination if campaign.opened is None else opening(campaign)
+        age = (today - start).astype(float)
+
+        week_ends = today[:, None] - 7 * np.arange(_WEEKS + 1)
+        totals = np.interp(week_ends, days, doses)
+        weekly = np.maximum(-np.diff(totals), 0) / 7
+        changes = np.abs(np.diff(np.log(weekly + _trickle(done, age)[:, None])))
+        whole = week_ends[:, 2:] >= opening(campaign)
+        return cls(
+            doses=done,
+            saturation=np.full(len(done), saturation),
+            age=age,
+            last_week=weekly[:, 0],
+            last_fortnight=np.maximum(done - totals[:, 2], 0) / 14,
+            unsteadiness=(changes * whole).sum(axis=1) / np.maximum(whole.sum(axis=1), 1),
+        )
+
+    @classmethod
+    def joined(cls, states: "list[State]") -> "State":
+        """Several states, end to end."""
+        names = [each.name for each in fields(cls)]
+        return cls(*(np.concatenate([getattr(each, name) for each in states]) for name in names))
+
+    def at(self, index: object) -> "State":
+        """Every field, indexed as numpy would."""
+        return State(*(getattr(self, each.name)[index] for each in fields(self)))
+
+    @property
+    def trickle(self) -> Floats:
+        """A small pace that is added to others, so that a stalled campaign has a logarithm."""
+        return _trickle(self.doses, self.age)
+
+    @property
+    def pace(self) -> Floats:
+        """The pace that the future is measured against."""
+        return self.last_fortnight + self.trickle
+
+    @property
+    def filled(self) -> Floats:
+        """How far toward saturation the campaign is."""
+        return np.minimum(self.doses / self.saturation, _FULLEST)
+
+
+def _trickle(doses: Floats, age: Floats) -> Floats:
+    return 0.01 * doses / age
+
+
+def history(campaign: Campaign) -> tuple[Ints, Floats]:
+    """The days and doses to interpolate between: the reports, after the zero that it opened at."""
+    if campaign.opened is None:
+        return campaign.days, campaign.doses
+    return np.append(campaign.opened, campaign.days), np.append(0, campaign.doses)
+
+
+def opening(campaign: Campaign) -> int:
+    """The day from which there is a pace to measure: the last zero, or else the first report."""
+    days, doses = history(campaign)
+    return int(days[max(int(np.argmax(np.append(doses, 1) > 0)) - 1, 0)])

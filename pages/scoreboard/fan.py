@@ -1,0 +1,103 @@
+"""The range of doses to come: its table, its place on a chart, and its words."""
+
+import numpy as np
+import pandas as pd
+
+from components import charts
+from components.charts import BLUE
+from components.formats import amount, count, long_date, percent
+from models.scoreboard.campaign import to_date, to_dates, to_day
+from models.scoreboard.forecast.outlook import (
+    DAYS,
+    FEWEST_DAYS,
+    SHORTEST_CAMPAIGN,
+    Limit,
+    Outlook,
+    outlook,
+)
+from models.scoreboard.forecast.state import saturation
+from models.scoreboard.pace import Status
+from pages.scoreboard.board import Board
+
+METHOD = (
+    f"This is Vaxboard's addition: a range for the doses of the next {DAYS} days, learnt from how"
+    " past COVID-19 and flu campaigns sped up when young and faded as they filled. It is meant to"
+    " hold four times in five, and did so in countries that it had not seen. It is not shown for"
+    " short rounds, on which it could not be tested."
+)
+
+REASONS = {
+    Limit.NO_DOSES: "There is no range, as no doses have been reported.",
+    Limit.SHORT_CAMPAIGN: (
+        f"There is no range or chance for a campaign of under {SHORTEST_CAMPAIGN} days: they are"
+        " learnt from long campaigns, and would mislead on a short round."
+    ),
+    Limit.SELDOM_REPORTED: (
+        f"There is no range or chance: they look {DAYS} days ahead, and need a report at least"
+        " once a month."
+    ),
+    Limit.FEW_DAYS: f"There is no range or chance yet: they need {FEWEST_DAYS} days of reports.",
+    Limit.OLD_REPORT: f"There is no range or chance, as the last report is over {DAYS} days old.",
+}
+
+
+def _outlook(board: Board) -> Outlook | Limit:
+    return outlook(board.pace, saturation(board.goal), board.date)
+
+
+def table(board: Board) -> pd.DataFrame:
+    """A row for each coming day. Its figures are empty where the page gives a reason instead."""
+    ahead = _outlook(board)
+    figures = {
+        name: np.nan if isinstance(ahead, Limit) else getattr(ahead, name)
+        for name in ("low", "median", "high", "chance")
+    }
+    return pd.DataFrame({"date": to_dates(to_day(board.date) + np.arange(1, DAYS + 1)), **figures})
+
+
+def traces(board: Board) -> list[charts.Trace]:
+    """The fan, to lie beneath a chart of total doses. A target that is met needs none."""
+    ahead = _outlook(board)
+    if isinstance(ahead, Limit) or board.status == Status.MET:
+        return []
+    dates = to_dates(np.append(board.known.days[-1], ahead.days))
+    low, median, high = (
+        np.append(board.known.doses[-1], each) for each in (ahead.low, ahead.median, ahead.high)
+    )
+    return [
+        charts.area("Likely range (80%)", dates, low, high, charts.tint(BLUE, 0.15)),
+        charts.line("Middle of the range", dates, median, charts.tint(BLUE, 0.5)),
+    ]
+
+
+def chance(board: Board) -> str:
+    """The chance of meeting the deadline, in a sentence. Empty unless the fan reaches that day."""
+    ahead, left = _outlook(board), (board.deadline - board.date).days
+    if isinstance(ahead, Limit) or board.status == Status.MET or not 0 < left <= DAYS:
+        return ""
+    return (
+        "Going by how past campaigns changed pace, the chance of meeting the target by"
+        f" {long_date(board.deadline)} is {_roughly(ahead.chance[left - 1])}."
+    )
+
+
+def words(board: Board) -> str:
+    """What the fan says about doses, or else why there is none."""
+    ahead, left = _outlook(board), (board.deadline - board.date).days
+    if board.status == Status.MET:
+        return ""
+    if isinstance(ahead, Limit):
+        return REASONS[ahead]
+    day = left - 1 if 0 < left <= DAYS else DAYS - 1
+    when = "the deadline" if day == left - 1 else f"{count(DAYS, 'day')} on"
+    return (
+        f"By {long_date(to_date(ahead.days[day]))}, {when}, four in five such campaigns would"
+        f" stand between {amount(ahead.low[day])} and {amount(ahead.high[day])} doses."
+    )
+
+
+def _roughly(share: float) -> str:
+    """To the nearest 5%, and never a certainty: the forecast was not tested more finely."""
+    if share < 0.05:
+        return "under 5%"
+    return "over 95%" if share > 0.95 else f"about {percent(round(share * 20) / 20)}"
