@@ -21,9 +21,13 @@
     dash_clientside.set_props("request", { data });
   }
 
+  function tellListeners() {
+    for (const listener of listeners) listener();
+  }
+
   function changed() {
     revision += 1;
-    listeners.forEach((listener) => listener());
+    tellListeners();
     // A step of a long job is not worth waiting for: Dash drops its reply.
     if (serial && (!asked || asked.done)) ask();
   }
@@ -81,7 +85,7 @@
     if (changes) return vaxboard.view.set(changes);
     apply(reply.changes);
     writeUrl("replaceState");
-    listeners.forEach((listener) => listener());
+    tellListeners();
     if (reply.done) ask(reply.done);
     else body.dataset.state = "ready";
   }
