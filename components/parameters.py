@@ -11,6 +11,9 @@ from typing import Any
 
 from components import formats
 
+_MOST_NAMED = 8
+"""The most options that a notice lists."""
+
 
 @dataclass(frozen=True)
 class Parameter(ABC):
@@ -29,6 +32,11 @@ class Parameter(ABC):
     def allowed(self) -> str:
         """What the value must be, to follow the words "must be"."""
 
+    @property
+    def allowed_on_page(self) -> str:
+        """The same, as the control shows values and not as a URL spells them."""
+        return self.allowed
+
     @abstractmethod
     def parse(self, text: str) -> Any:
         """The value that a URL's text stands for. Raises ValueError if it is not allowed."""
@@ -44,6 +52,10 @@ class Parameter(ABC):
     def show(self, value: Any) -> str:
         """A value as a reader would say it."""
         return self.text(value)
+
+    def typed(self, text: str) -> str:
+        """A URL's text, valid or not, as the visitor would have given it to the control."""
+        return text
 
 
 @dataclass(frozen=True)
@@ -67,6 +79,19 @@ class Number(Parameter):
         shares = f" ({self.show(self.low)} to {self.show(self.high)})" if self.unit == "%" else ""
         word = f", or {self.unbounded}" if self.unbounded else ""
         return f"{kind} from {self.text(self.low)} to {self.text(self.high)}{shares}{word}"
+
+    @property
+    def allowed_on_page(self) -> str:
+        kind = "a whole number from" if self.whole else "from"
+        low = f"{self.low:,.10g}" if self.unit not in ("%", "$") else self.show(self.low)
+        word = f", or {self.unbounded}" if self.unbounded else ""
+        return f"{kind} {low} to {self.show(self.high)}{word}"
+
+    def typed(self, text: str) -> str:
+        with suppress(ValueError):
+            if self.unit == "%" and math.isfinite(percentage := float(text) * 100):
+                return f"{percentage:.10g}%"
+        return text
 
     def parse(self, text: str) -> float:
         if text.lower() == self.unbounded:
@@ -109,6 +134,11 @@ class Choice(Parameter):
     def allowed(self) -> str:
         return formats.listed([self.text(value) for value in self.options], "or")
 
+    @property
+    def allowed_on_page(self) -> str:
+        labels = [f"“{label}”" for label in self.options.values()]
+        return formats.listed(labels, "or") if len(labels) <= _MOST_NAMED else "one of those listed"
+
     def parse(self, text: str) -> Any:
         for value in self.options:
             if text.lower() == self.text(value).lower():
@@ -139,6 +169,10 @@ class Several(Choice):
     def allowed(self) -> str:
         return f"one or more of {formats.listed(list(self.options))}, with commas between"
 
+    @property
+    def allowed_on_page(self) -> str:
+        return f"one or more of {formats.listed([f'“{each}”' for each in self.options.values()])}"
+
     def parse(self, text: str) -> tuple[str, ...]:
         chosen = {part.strip().lower() for part in text.split(",")}
         if not chosen <= set(self.options):
@@ -168,6 +202,16 @@ class Day(Parameter):
     @property
     def allowed(self) -> str:
         return f"a date from {self.low} to {self.high}" + (f", or {self.word}" if self.word else "")
+
+    @property
+    def allowed_on_page(self) -> str:
+        return f"a date from {self.show(self.low)} to {self.show(self.high)}"
+
+    def typed(self, text: str) -> str:
+        with suppress(ValueError):
+            if str(day := date.fromisoformat(text)) == text:
+                return self.show(day)
+        return text
 
     def parse(self, text: str) -> date | str:
         if text.lower() == self.word:

@@ -16,7 +16,14 @@ Changes = Mapping[str, str | None]
 
 
 class QueryError(Exception):
-    """A query cannot be answered. The message names the parameter and what is allowed."""
+    """A query cannot be answered. The message names the parameter and what is allowed.
+
+    `on_page` says the same to a reader of a page, who knows labels and not parameters' names.
+    """
+
+    def __init__(self, message: str = "", on_page: str | None = None) -> None:
+        super().__init__(message)
+        self.on_page = on_page or message
 
 
 class Query:
@@ -40,24 +47,34 @@ class Query:
             elif texts.setdefault(name, text) != text:
                 self.reject(name, "given once", f"{texts[name]} and {text}")
             elif text:
+                parameter = self.parameters[name]
                 try:
-                    self.given[name] = self.parameters[name].parse(text)
+                    self.given[name] = parameter.parse(text)
                 except ValueError:
-                    self.reject(name, self.parameters[name].allowed, text)
+                    self.reject(name, parameter.allowed, text, parameter.allowed_on_page)
 
     def __getitem__(self, name: str) -> Any:
         return self.given.get(name, self.parameters[name].default)
 
-    def reject(self, name: str, allowed: str, text: str | None = None) -> None:
-        """Refuse a value. Pages call this for what only their data can tell."""
+    def reject(
+        self, name: str, allowed: str, text: str | None = None, on_page: str | None = None
+    ) -> None:
+        """Refuse a value. Pages call this for what only their data can tell.
+
+        `allowed` follows the words "must be". `on_page` takes its place for a page's reader.
+        """
         parameter = self.parameters[name]
         text = parameter.text(self[name]) if text is None else text
-        message = f"{parameter.label}: {name} must be {allowed}, not {_quote(text)}."
+        notice = (
+            f"{parameter.label} must be {on_page or allowed}, not {_quote(parameter.typed(text))}."
+        )
         if self.strict:
-            raise QueryError(message)
+            raise QueryError(
+                f"{parameter.label}: {name} must be {allowed}, not {_quote(text)}.", notice
+            )
         self.given.pop(name, None)
         default = f", {parameter.show(parameter.default)}," if parameter.default else ""
-        self.problems[name] = f"{message} The default{default} is used."
+        self.problems[name] = f"{notice} The default{default} is used."
 
     def build(self, kind: type[Values], **defaults: Any) -> Values:
         """Fill a dataclass from the parameters of the same names. `defaults` overrule theirs."""

@@ -1,9 +1,10 @@
 import math
+from datetime import date
 
 import pytest
 
 from components import formats
-from components.parameters import Choice, Number
+from components.parameters import Choice, Day, Number
 from components.query import Query, QueryError
 
 PARAMETERS = [
@@ -43,3 +44,24 @@ def test_a_bad_value_is_refused_or_noted(text):
 )
 def test_formats(show, value, text):
     assert show(value) == text
+
+
+@pytest.mark.parametrize(
+    ("parameter", "text", "notice"),
+    [
+        (Number("a_b", "Cap", 0, 0, 1, unit="%"), "1.5", "from 0% to 100%, not “150%”"),
+        (Number("a_b", "Cap", 0, 0, 3650, unit="days"), "x", "from 0 to 3,650 days, not “x”"),
+        (Choice("a_b", "Cap", "", {"x_y": "On", "z": "Off"}), "q", "“On” or “Off”, not “q”"),
+        (
+            Day("a_b", "Cap", None, date(2021, 1, 1), date(2021, 2, 1)),
+            "2020-03-04",
+            "a date from 1 January 2021 to 1 February 2021, not “4 March 2020”",
+        ),
+    ],
+)
+def test_a_page_uses_the_words_of_the_control_and_a_route_the_name(parameter, text, notice):
+    lenient = Query([parameter], f"a_b={text}", strict=False)
+    assert lenient.problems["a_b"] == f"Cap must be {notice}. The default is used."
+    with pytest.raises(QueryError, match=f"a_b must be .*“{text}”") as refusal:
+        Query([parameter], f"a_b={text}", strict=True)
+    assert refusal.value.on_page == f"Cap must be {notice}."

@@ -110,7 +110,7 @@ def test_a_bad_value_is_named_everywhere(client, page):
             assert (refusal.status_code, refusal.mimetype) == (400, "text/plain")
             assert f"{parameter.name} must be {parameter.allowed}" in refusal.text
         view = show(client, page.path, urlencode({parameter.name: "9" * 700, "utm_source": "x"}))
-        assert f"{parameter.name} must be" in str(view["summary"])
+        assert f"{parameter.label} must be" in str(view["summary"])
         assert view["reply"]["answer"] == show(client, page.path)["reply"]["answer"]
 
 
