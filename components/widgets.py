@@ -1,6 +1,7 @@
 """Handles on `assets/`: its files, and its few React components."""
 
 import zlib
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,12 @@ def widget(component: str, /, **props: Any) -> Node:
 def aria(**attributes: str) -> dict[str, Any]:
     """ARIA attributes, to unpack into an HTML component."""
     return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def asset_names(suffix: str, first: Sequence[str] = ()) -> list[str]:
+    """Every asset of a kind: those named `first`, and then the rest by name."""
+    names = sorted(path.name for path in (FOLDER / "assets").glob(f"*{suffix}"))
+    return [*first, *(name for name in names if name not in first)]
 
 
 @cache

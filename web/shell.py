@@ -6,11 +6,14 @@ from typing import Any
 import flask
 from dash import Dash
 
-from components.widgets import FOLDER, asset_path
+from components.widgets import FOLDER, asset_names, asset_path
 from data import cache, settings
 from data.cache.capacity import BusyError
 from pages.page import Page
 from web import screen
+
+_BASE_SHEETS = ("theme.css", "layout.css", "controls.css", "figures.css")
+"""These load first, so that any other sheet can overrule them."""
 
 
 class Shell(Dash):
@@ -19,12 +22,14 @@ class Shell(Dash):
     def __init__(self, pages: Mapping[str, Page[Any]]) -> None:
         self.pages = pages
         self.root = settings.url_prefix()
+        self.sheets = asset_names(".css", first=_BASE_SHEETS)
+        self.own_scripts = [name for name in asset_names(".js") if name != "theme.js"]
         super().__init__(
             server=flask.Flask(  # type: ignore[arg-type]
                 "vaxboard", static_folder=None, template_folder=FOLDER / "templates"
             ),
             assets_folder=str(FOLDER / "assets"),
-            assets_ignore=r".*\.css|theme\.js",  # the template puts these in the head
+            include_assets_files=False,  # Dash would version them by time, not by content
             requests_pathname_prefix=self.root,
             routes_pathname_prefix="/",
             suppress_callback_exceptions=True,
@@ -67,6 +72,8 @@ class Shell(Dash):
             "page.html",
             pages=self.pages.values(),
             root=self.root,
+            sheets=self.sheets,
+            own_scripts=self.own_scripts,
             origin=flask.request.host_url.rstrip("/"),
             asset=lambda name: self.root + asset_path(name),
             **values,
