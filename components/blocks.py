@@ -1,10 +1,12 @@
 """The pieces that pages are laid out with."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from dash import html
 
+from components.formats import Format, compact, round_ticks, slug
 from components.widgets import Node, widget
 
 
@@ -32,10 +34,29 @@ def note(*content: Node) -> Node:
     return html.P(list(content), className="fine")
 
 
+def intro(*content: Node) -> Node:
+    """The line that tells a newcomer what Vaxboard is, and then what they are looking at."""
+    return html.P(
+        ["Vaxboard turns vaccination data into plain answers. ", *content], className="intro"
+    )
+
+
 def panel(title: str, *content: Node, lead: Node = None, kind: str = "") -> Node:
     """A titled card."""
     heading = [html.H2(title), html.P(lead, className="lead") if lead else None]
     return html.Section([*heading, *content], className=f"panel {kind}")
+
+
+def picture(
+    name: str, title: str, *content: Node, source: str, lead: Node = None, kind: str = ""
+) -> Node:
+    """The card of a chart, map or gauge, which can be saved as an image, or embedded by `name`.
+
+    `source` credits and dates the figures. An image and an embedded view always carry it.
+    """
+    card = panel(title, *content, lead=lead, kind=f"picture {kind}")
+    card.children.append(widget("SharePicture", name=name, title=title, source=source))
+    return card
 
 
 def columns(*content: Node, kind: str = "") -> Node:
@@ -69,20 +90,55 @@ class Mark(NamedTuple):
 
 
 def gauge(
-    title: str, value: float, figure: str, unit: str, marks: Sequence[Mark], good: bool
+    title: str,
+    value: float,
+    figure: str,
+    unit: str,
+    marks: Sequence[Mark],
+    good: bool,
+    *,
+    met: bool = False,
+    source: str = "",
+    name: str = "",
+    show: Format = compact,
+    top: float | None = None,
 ) -> Node:
-    """A dial. It is filled to `value`, and the first of its marks is the one to beat."""
-    # A mark far beyond the rest is pinned to the dial's end, and not allowed to squash them.
-    sizes = [size for size in (value, marks[0].value) if size > 0]
-    top = 1.25 * max(sizes, default=1)
-    if value > 0:
-        top = max(top, min(1.1 * max([0, *(mark.value for mark in marks[1:])]), 2 * top))
+    """A dial, filled to `value` on a scale from zero. The first of its marks is the one to beat.
+
+    A target that is `met` fills it. `top` fixes the end of the scale, and `show` writes its labels.
+    """
+    ticks = round_ticks(0, top or _reach(value, marks), most=4)
+    end = top or ticks[-1]
 
     def share(size: float) -> float | None:
-        return min(size / top, 1) if size > 0 else None
+        return min(size / end, 1) if size > 0 else None
 
+    # Once the target is met, a full dial stands for the whole of it, and not for a `value`.
+    full = met and not top
+    scale = [[0, "0%"], [0.5, "50%"], [1, "100%"]]
+    if not full:
+        scale = [[tick / end, show(tick)] for tick in ticks if tick <= end]
     placed = [
-        {"label": mark.label, "figure": mark.figure, "share": share(mark.value)} for mark in marks
+        {"label": mark.label, "figure": mark.figure, "share": None if full else share(mark.value)}
+        for mark in marks
     ]
-    dial = widget("Gauge", share=share(value), figure=figure, unit=unit, good=good, marks=placed)
-    return panel(title, dial, kind="gauge")
+    dial = widget(
+        "Gauge",
+        share=1 if met else share(value),
+        figure=figure,
+        unit=unit,
+        good=good or met,
+        marks=placed,
+        scale=scale,
+    )
+    return picture(name or slug(title), title, dial, source=source, kind="gauge")
+
+
+def _reach(value: float, marks: Sequence[Mark]) -> float:
+    """How far a dial must go. A lesser mark far beyond the rest is pinned to its end."""
+    first, others = marks[:1], marks[1:]
+    sizes = [size for size in (value, *(mark.value for mark in first)) if 0 < size < math.inf]
+    reach = 1.05 * max(sizes, default=1)
+    furthest = max((mark.value for mark in others if mark.value > 0), default=0)
+    # A scale of fewer than four would have fractions of a day or a dose on it.
+    return max(reach, min(1.05 * furthest, 2 * reach), 3)

@@ -13,7 +13,7 @@ from dash import dcc, html
 from numpy.typing import ArrayLike
 
 from components import blocks, tables
-from components.formats import compact_money
+from components.formats import compact_money, round_ticks
 from components.widgets import Node, aria
 
 BLUE, ORANGE, GREY, TEAL, PURPLE = "#2f7fc1", "#d9730d", "#878f9a", "#16977f", "#a069c9"
@@ -228,12 +228,9 @@ def figure(
 
 def dollars(values: ArrayLike) -> dict[str, Any]:
     """An axis for sums of money like these. Plotly's own would write a saving as $−20M."""
-    low, high = np.min(values, initial=0), np.max(values, initial=1)
-    power = 10 ** np.floor(np.log10((high - low) / 5))
-    step = next(power * each for each in (1, 2, 5, 10) if (high - low) / (power * each) <= 5)
-    ticks = step * np.arange(np.floor(low / step), np.ceil(high / step) + 1)
+    ticks = round_ticks(np.min(values, initial=0), np.max(values, initial=1))
     return {
-        "tickvals": ticks.tolist(),
+        "tickvals": ticks,
         "ticktext": [*map(compact_money, ticks)],
         "hoverformat": "$,.0f",
     }
@@ -285,12 +282,14 @@ def chart(
 ) -> Node:
     """A chart on its card."""
     entries = [trace["meta"] for trace in drawing["data"] if trace["meta"][0]]
-    return blocks.panel(
+    return blocks.picture(
+        name,
         title,
         above,
         legend(entries) if len(entries) > 1 else None,
         graph(name, f"{title}. {lead}", drawing, size),
         tables.table(title, *numbers, folded=source),
+        source=source,
         lead=lead,
         kind="chart",
     )

@@ -1,6 +1,7 @@
 """Numbers and dates as people read them. Anything undefined is a dash."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from datetime import date
 
@@ -102,3 +103,15 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return (
         f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
     )
+
+
+def slug(text: str) -> str:
+    """days-to-target."""
+    return "-".join(re.findall(r"[a-z0-9]+", text.lower()))
+
+
+def round_ticks(low: float, high: float, most: int = 5) -> list[float]:
+    """Round numbers that span a range, in about `most` equal steps or fewer."""
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(power * each for each in (1, 2, 5, 10, 20) if high - low <= most * power * each)
+    return [step * n for n in range(math.floor(low / step), math.ceil(high / step) + 1)]

@@ -1,12 +1,14 @@
 """Tables: short ones as they are, long ones sorted and paged through the query string."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
+from numpy.typing import ArrayLike
 
 from components import controls
 from components.parameters import Number
@@ -15,6 +17,10 @@ from components.widgets import Node, aria, widget
 
 PAGE_ROWS = 15
 PAGE = Number("page", "Page of the table", None, 1, 100_000, whole=True)
+_TREND_POINTS = 60
+
+Cell = dict[str, Any]
+"""A cell that is more than text."""
 
 
 def table(
@@ -24,15 +30,45 @@ def table(
     return widget("Table", caption=caption, headers=headers, rows=rows, **props)
 
 
+def trend(values: ArrayLike, text: str, tone: str = "") -> Cell:
+    """A cell with a small line of values from zero up, broken where one is missing.
+
+    `text` says the same in words, for those who cannot see it. `tone` is as for `status`.
+    """
+    heights = np.maximum(np.asarray(values, dtype=float)[-_TREND_POINTS:], 0)
+    known = np.isfinite(heights)
+    scaled = np.round(100 * heights / (heights[known].max(initial=0) or 1))
+    points = [int(height) if sure else None for height, sure in zip(scaled, known, strict=True)]
+    return {"text": text, "trend": points, "tone": tone}
+
+
+def status(text: str, tone: str = "") -> Cell:
+    """A cell with a label, marked by shape and colour as `good`, `warning`, `bad` or neither."""
+    return {"text": text, "status": True, "tone": tone}
+
+
+def share(part: float, text: str, tone: str = "") -> Cell:
+    """A cell with a figure, and a small bar that is full at one."""
+    filled = round(min(max(part, 0), 1), 3) if math.isfinite(part) else None
+    return {"text": text, "share": filled, "tone": tone}
+
+
 @dataclass(frozen=True)
 class Column:
     """A sortable column of a frame."""
 
     key: str
     label: str
-    show: Callable[[Any], str] = str
+    show: Callable[[Any], str | Cell] = str
     descending: bool = False
     """Which way the first click sorts."""
+    of: Sequence[str] = ()
+    """Other columns to show, as a tuple if there are several. It still sorts by `key`."""
+
+    def cell(self, record: Mapping[Any, Any]) -> str | Cell:
+        """What it shows for one row."""
+        values = tuple(record[key] for key in self.of or [self.key])
+        return self.show(values if len(values) > 1 else values[0])
 
 
 def sort_options(*keys: str) -> dict[str, str]:
@@ -75,7 +111,7 @@ def sortable(
 
     rows = []
     for index, record in zip(shown.index, shown.to_dict("records"), strict=True):
-        name, *cells = (column.show(record[column.key]) for column in columns)
+        name, *cells = (column.cell(record) for column in columns)
         link = controls.link_props(query, {selects: str(index), **(also or {})})
         rows.append([{"text": name, "link": link, "selected": bool(index == selected)}, *cells])
 

@@ -77,6 +77,8 @@ class Page(Generic[View]):
     opening: Callable[[View], dict[str, str]] = field(default=lambda view: {})
     """Parameters that the page writes into its own URL when it opens."""
     own_data: OwnData | None = None
+    intro: Callable[[View], list[Node]] = field(default=lambda view: [])
+    """For a newcomer, after the words on what Vaxboard is: what this is, and how to see theirs."""
 
     @cached_property
     def tab_choice(self) -> Choice:

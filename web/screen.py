@@ -39,7 +39,7 @@ def answer(page: Page[Any], view: Any) -> str:
     try:
         return page.answer(view)
     except QueryError as error:
-        return str(error)
+        return error.on_page
 
 
 def respond(page: Page[Any], request: Request) -> list[Any]:
@@ -64,7 +64,8 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     def top() -> tuple[str, list[Node], list[Node]]:
         notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
         banner = [own_data.banner(query, clean.name)] if clean else []
-        summary = [*notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
+        intro = blocks.intro(*_unless_unanswerable(page.intro, view, say=False))
+        summary = [intro, *notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
         return answer(page, view), summary, page.controls(view)
 
     sentence, summary, sidebar = drawn("top", top)
@@ -103,7 +104,7 @@ def _unless_unanswerable(draw: Callable[[Any], list[Node]], view: Any, say: bool
     try:
         return draw(view)
     except QueryError as error:
-        return [blocks.notice(str(error), tone="warning")] if say else []
+        return [blocks.notice(error.on_page, tone="warning")] if say else []
 
 
 def _work_on(jobs: Sequence[Job], done: int) -> int:

@@ -3,10 +3,28 @@
   const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
 
-  // A cell is text, or {text, link, sorted, selected, below}.
+  function Trend({ trend, text, tone }) {
+    const x = (index) => (2 + (76 * index) / Math.max(trend.length - 1, 1)).toFixed(1);
+    const y = (height) => (20 - 0.18 * height).toFixed(1);
+    // "h0" leaves a dot where a value has no neighbour.
+    const step = (height, index) => `${(trend[index - 1] ?? null) === null ? "M" : "L"}${x(index)},${y(height)}h0`;
+    const last = trend.findLastIndex((height) => height !== null);
+    return h("svg", { className: `trend ${tone}`, viewBox: "0 0 80 22", role: "img", "aria-label": text },
+      h("title", null, text),
+      h("path", { d: trend.map((height, index) => (height === null ? "" : step(height, index))).join("") }),
+      last >= 0 && h("circle", { cx: x(last), cy: y(trend[last]), r: 2 }));
+  }
+
+  // A cell is text, or {text} with any of: link, sorted, selected, below, trend, status, share, tone.
   function content(cell) {
     if (typeof cell === "string") return [cell];
-    return [cell.link ? h("a", cell.link, cell.text) : cell.text, cell.below && h("span", { className: "fine below" }, cell.below)];
+    const { text, tone } = cell;
+    if (cell.trend) return [h(Trend, cell)];
+    return [
+      cell.link ? h("a", cell.link, text) : cell.status ? h("span", { className: `status ${tone}` }, text) : text,
+      typeof cell.share === "number" && h("span", { className: `share ${tone}`, style: { "--filled": `${100 * cell.share}%` } }),
+      cell.below && h("span", { className: "fine below" }, cell.below),
+    ];
   }
 
   function Grid({ caption, headers, rows, left = 1 }) {
@@ -34,20 +52,31 @@
         h("summary", null, "Show as a table"), open && h(Grid, props)));
   };
 
-  vaxboard.Gauge = ({ share, figure, unit, good, marks }) => {
-    const at = (part, radius) => [120 - radius * Math.cos(Math.PI * part), 118 - radius * Math.sin(Math.PI * part)];
-    const arc = (className, part) => h("path", { className, d: `M${at(0, 96)} A96,96 0 0 1 ${at(part, 96)}` });
+  vaxboard.Gauge = ({ share, figure, unit, good, marks, scale }) => {
+    const at = (part, radius) => [140 - radius * Math.cos(Math.PI * part), 128 - radius * Math.sin(Math.PI * part)];
+    const arc = (className, part) => h("path", { className, d: `M${at(0, 92)} A92,92 0 0 1 ${at(part, 92)}` });
+    const spoke = (className, part, from, to) => h("path", { className, d: `M${at(part, from)} L${at(part, to)}` });
     const kind = (index) => (index ? "mark second" : "mark");
+    function label([part, text]) {
+      const isEnd = part === 0 || part === 1;
+      const [x, y] = at(part, isEnd ? 92 : 112);
+      const side = isEnd || Math.abs(part - 0.5) < 0.12 ? "" : part < 0.5 ? "left" : "right";
+      return h("text", { x, y: isEnd ? y + 16 : y, className: `tick ${side}` }, text);
+    }
     return h("div", { className: "dial" },
-      h("svg", { viewBox: "0 0 240 126", role: "img", "aria-label": `${figure} ${unit}` },
+      h("svg", { viewBox: "0 0 280 148", role: "img", "aria-label": `${figure} ${unit}` },
         arc("track", 1),
         share && arc(good ? "fill good" : "fill", share),
-        marks.map((mark, index) => mark.share && h("path", { key: index, className: kind(index), d: `M${at(mark.share, 80)} L${at(mark.share, 112)}` })),
-        h("text", { x: 120, y: 98, className: "figure" }, figure),
-        h("text", { x: 120, y: 117, className: "unit" }, unit)),
+        ...scale.filter(([part]) => part > 0 && part < 1).map(([part]) => spoke("tick", part, 102, 107)),
+        ...scale.map(label),
+        ...marks.map((mark, index) => mark.share && spoke(kind(index), mark.share, 76, 106)),
+        h("text", { x: 140, y: 107, className: figure.length > 8 ? "figure long" : "figure" }, figure),
+        h("text", { x: 140, y: 126, className: "unit" }, unit)),
       h("ul", null, marks.map((mark, index) =>
-        h("li", { key: index }, h("span", { className: kind(index) }), mark.label, h("strong", null, mark.figure)))));
+        h("li", { key: index }, h("span", { className: mark.share ? kind(index) : "mark absent" }), mark.label, h("strong", null, mark.figure)))));
   };
+
+  vaxboard.SharePicture = () => null;
 
   vaxboard.Print = () => h("button", { type: "button", className: "button primary", onClick: () => print() }, "Print, or save as PDF");
 

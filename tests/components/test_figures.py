@@ -1,0 +1,37 @@
+import math
+
+import pytest
+
+from components import blocks, tables
+from components.blocks import Mark
+
+
+def dial(value, *marks, **options):
+    card = blocks.gauge(
+        "Pace", value, "", "", [Mark("", each, "") for each in marks], False, **options
+    )
+    return next(each["props"] for each in card.children if isinstance(each, dict))
+
+
+def test_a_gauge_is_filled_to_its_value_on_a_round_scale():
+    drawn = dial(45_000, 30_000, 1e9)
+    assert drawn["scale"] == [[0, "0"], [0.5, "50k"], [1, "100k"]]
+    assert (drawn["share"], [mark["share"] for mark in drawn["marks"]]) == (0.45, [0.3, 1])
+
+
+def test_a_met_target_is_a_full_gauge():
+    drawn = dial(0, 40, met=True)
+    assert (drawn["share"], drawn["good"], drawn["scale"][-1]) == (1, True, [1, "100%"])
+
+
+@pytest.mark.parametrize("value", [0, -3, 0.2, 1e15, math.nan, math.inf])
+@pytest.mark.parametrize("marks", [(), (math.nan, math.inf), (math.inf, math.nan), (-1, 0)])
+def test_any_gauge_has_a_scale(value, marks):
+    labels = [label for _, label in dial(value, *marks)["scale"]]
+    assert 3 <= len(labels) == len(set(labels)) <= 5
+
+
+def test_a_trend_rises_from_zero_and_keeps_its_gaps():
+    assert tables.trend([50, math.nan, 200, -5], "")["trend"] == [25, None, 100, 0]
+    assert tables.trend([0, 0], "")["trend"] == [0, 0]
+    assert tables.trend([], "")["trend"] == []
