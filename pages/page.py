@@ -18,6 +18,9 @@ View = TypeVar("View")
 
 Job = Callable[[], object]
 
+FILE = Choice("file", "Data", None, {"own": "A visitor's own file"})
+"""Marks a view of a visitor's file, so that a copied link never passes for the built-in data."""
+
 
 @dataclass(frozen=True)
 class Tab(Generic[View]):
@@ -52,6 +55,8 @@ class OwnData:
     """What a name that the reader could not match may be matched to: labels, by code."""
     pack: Callable[[Any], str] | None = None
     """What the browser keeps and `read` takes back, where that is not the clean table."""
+    gives_way_to: Sequence[str] = ()
+    """Parameters that name other data. An address with one shows that, and not the kept file."""
 
 
 @dataclass(frozen=True)
@@ -85,8 +90,9 @@ class Page(Generic[View]):
         """The `tab` parameter."""
         labels = {name: tab.label for name, tab in self.tabs.items()}
         own = {"own": "Your own data"} if self.own_data else {}
-        return Choice("tab", "Tab", next(iter(labels)), labels | own)
+        return Choice("tab", "Tab", next(iter(labels | own)), labels | own)
 
     def query(self, string: str, *, strict: bool) -> Query:
         """Check a query string against this page's parameters."""
-        return Query((*self.parameters, self.tab_choice), string, strict=strict)
+        marks = (FILE,) if self.own_data else ()
+        return Query((*self.parameters, *marks, self.tab_choice), string, strict=strict)

@@ -13,6 +13,7 @@ import pandas as pd
 from data import cache
 from data.reading.reading import ReadError, Reading, is_option
 from pages.page import OwnData, Page
+from web import visitor
 
 _FORMULA = r"^(?=[=+\-@\t\r])"
 
@@ -57,6 +58,7 @@ def _download(page: Page[Any], name: str) -> str:
     if page.own_data and flask.request.method == "POST":
         return _on_posted_file(page, page.own_data, name, string)
     query = page.query(string, strict=True)
+    visitor.refuse_without_file(query)
     key = "csv", name, page.data_version(), query.string()
     return cache.text(key, lambda: to_csv(page.downloads[name](page.view(query, None))))
 

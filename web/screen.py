@@ -26,12 +26,14 @@ _STEP_SECONDS = 0.1
 def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, dict[str, str]]:
     """A page's query and view, and what it adds to its URL on opening."""
     query = page.query(string, strict=False)
+    mark = visitor.marked(query, own)
     view = page.view(query, own)
     if changes := page.opening(view):
         query.given |= {name: query.parameters[name].parse(text) for name, text in changes.items()}
         view = page.view(query, own)
     # A bad value stays in the URL, so that its notice does too.
-    return query, view, {name: text for name, text in changes.items() if name not in query.problems}
+    changes = {name: text for name, text in changes.items() if name not in query.problems}
+    return query, view, changes | mark
 
 
 def answer(page: Page[Any], view: Any) -> str:
@@ -52,7 +54,8 @@ def respond(page: Page[Any], request: Request) -> list[Any]:
 def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     version = page.data_version()
     own, clean, tried = visitor.data_of(page, request)
-    query, view, changes = opened(page, request.query, own)
+    page, string = visitor.or_asking(page, request.query, own)
+    query, view, changes = opened(page, string, own)
 
     def drawn(part: str, draw: Callable[[], Any]) -> Any:
         """Draw through the shared cache, which nothing from a visitor's file may enter."""

@@ -10,7 +10,7 @@ from components.widgets import FOLDER, asset_names, asset_path
 from data import cache, settings
 from data.cache.capacity import BusyError
 from pages.page import Page
-from web import screen
+from web import screen, visitor
 
 _BASE_SHEETS = ("theme.css", "layout.css", "controls.css", "figures.css")
 """These load first, so that any other sheet can overrule them."""
@@ -81,4 +81,5 @@ class Shell(Dash):
 
 
 def _answer(page: Page[Any], string: str) -> str:
+    page, string = visitor.or_asking(page, string, None)
     return screen.answer(page, screen.opened(page, string)[1])

@@ -3,12 +3,21 @@
 import base64
 from typing import Any
 
+from dash import html
 from pydantic import BaseModel, ConfigDict, Field
 from werkzeug.exceptions import BadRequest
 
+from components import blocks
+from components.query import Query, QueryError
+from components.widgets import Node
 from data.reading.reading import ReadError, Reading
 from pages import own_data
-from pages.page import Page
+from pages.page import FILE, Page
+
+_NEEDS_FILE = (
+    "This link needs a file. It was copied from a view of someone's own data, which a link does not"
+    " carry."
+)
 
 
 class _Strict(BaseModel):
@@ -21,6 +30,8 @@ class RawFile(_Strict):
     name: str = Field(max_length=300)
     data: str
     options: dict[str, str] = Field(max_length=700)
+    dropped: int = Field(0, ge=0, le=2**53)
+    """When, so that giving the same file again counts as giving a new one."""
 
 
 class CleanFile(_Strict):
@@ -29,6 +40,7 @@ class CleanFile(_Strict):
     name: str = Field(max_length=300)
     text: str
     options: dict[str, str] = Field(max_length=30)
+    dropped: int = Field(0, ge=0, le=2**53)
 
 
 class Request(_Strict):
@@ -50,17 +62,23 @@ def data_of(
     if page.own_data is None:
         return None, None, None
     query, file, tried = page.query(request.query, strict=False), request.file, None
+    # The address names other data. A file waits in the tab, and only a new one takes over.
+    aside = not query[FILE.name] and any(name in query.given for name in page.own_data.gives_way_to)
+    if aside and request.own and (file is None or file.dropped == request.own.dropped):
+        return None, None, None
     try:
         if file:
             content = base64.b64decode(file.data, validate=True)
             tried = own_data.attempt(page.own_data, file.name, content, file.options, query)
             if tried.clean is not None:
-                return (
-                    tried.data,
-                    CleanFile(name=file.name, text=tried.text, options=own_data.CLEAN_OPTIONS),
-                    tried,
+                clean = CleanFile(
+                    name=file.name,
+                    text=tried.text,
+                    options=own_data.CLEAN_OPTIONS,
+                    dropped=file.dropped,
                 )
-        if request.own:
+                return tried.data, clean, tried
+        if request.own and not aside:
             reading = Reading(request.own.options)
             return page.own_data.read(request.own.text.encode(), reading, query), request.own, tried
     except (ValueError, ReadError) as error:
@@ -68,3 +86,58 @@ def data_of(
             f"The file kept in this tab cannot be read. Open a new tab. {error}"
         ) from error
     return None, None, tried
+
+
+def marked(query: Query, own: Any) -> dict[str, str]:
+    """Mark a query as that of a visitor's file, if it is. Return what its address gains."""
+    if own is None or query[FILE.name]:
+        return {}
+    query.given[FILE.name] = "own"
+    return {FILE.name: "own"}
+
+
+def _lacks_file(query: Query, own: Any) -> bool:
+    return own is None and FILE.name in query.given
+
+
+def refuse_without_file(query: Query) -> None:
+    """The built-in data is no answer to a query that was made for a visitor's file."""
+    if _lacks_file(query, None):
+        raise QueryError(
+            "file=own says that this query is about your own file, and none was sent. POST the file"
+            " as the body (curl --data-binary @file), or leave file out for the built-in data."
+        )
+
+
+def or_asking(page: Page[Any], string: str, own: Any) -> tuple[Page[Any], str]:
+    """A page and its query string; or, if they lack the file, a page that only asks for it."""
+    if not _lacks_file(page.query(string, strict=False), own):
+        return page, string
+
+    def ways_on(_: None) -> list[Node]:
+        public = html.A("see the public data instead", href=f"./{page.path}")
+        return [
+            blocks.notice(
+                "Ask the sender for the file and drop it in below, to see what they saw. Or ",
+                public,
+                ".",
+            )
+        ]
+
+    asking = Page(
+        path=page.path,
+        name=page.name,
+        question=page.question,
+        description=page.description,
+        method=page.method,
+        parameters=(),
+        data_version=page.data_version,
+        view=lambda query, own: None,
+        answer=lambda _: _NEEDS_FILE,
+        summary=ways_on,
+        controls=lambda _: [],
+        tabs={},
+        downloads={},
+        own_data=page.own_data,
+    )
+    return asking, f"{FILE.name}=own"

@@ -2,7 +2,8 @@
 (() => {
   const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
-  const KEY = `file:${location.pathname}`;
+  const keyOf = (path) => `file:${path}`;
+  const KEY = keyOf(location.pathname);
 
   // `file` is as it was dropped, with the visitor's corrections. `own` is the last table that the
   // server could read, in a clean form: small, and still there if the next file is refused.
@@ -25,8 +26,11 @@
     }
   }
 
+  // The address was copied from a view of a file, and this tab does not have it yet.
+  const awaited = () => Boolean(vaxboard.view.get("file")) && !kept.own;
+
   vaxboard.file = {
-    forRequest: (tab) => (tab === "own" ? kept : { own: kept.own }),
+    forRequest: (tab) => (tab === "own" || awaited() ? kept : { own: kept.own }),
     accept(own) {
       keep({ ...kept, own });
       const changes = onceRead;
@@ -52,8 +56,9 @@
       reader.onerror = () => setProblem(`${file.name} could not be opened.`);
       reader.onload = () => {
         setProblem("");
-        keep({ own: kept.own, file: { name: file.name, data: reader.result.split(",")[1] ?? "", options: {} } });
-        onceRead = clears;
+        onceRead = awaited() ? null : clears;
+        const data = reader.result.split(",")[1] ?? "";
+        keep({ own: kept.own, file: { name: file.name, data, options: {}, dropped: Date.now() } });
         vaxboard.view.changed();
       };
       reader.readAsDataURL(file);
@@ -86,14 +91,31 @@
     return h("button", { type: "button", className: "link", onClick }, "Remove the file");
   };
 
+  // A link to another page, which takes the file along in its clean form.
+  vaxboard.Handover = ({ label, href, className }) => {
+    function onClick(event) {
+      // Always in this tab, since another would not have the file.
+      event.preventDefault();
+      const url = new URL(href, location.href);
+      try {
+        sessionStorage.setItem(keyOf(url.pathname), JSON.stringify({ own: kept.own }));
+      } catch {
+        return vaxboard.trouble("This browser has no room to take your file to that page. Drop it in there instead.");
+      }
+      location.assign(url);
+    }
+    return h("a", { href, className, onClick }, label);
+  };
+
   // Downloads are fetched here, so that they carry the file and outlast a busy server.
   addEventListener("click", async (event) => {
     const link = event.target.closest?.("a.download");
     if (!link || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     const url = new URL(link.href);
-    for (const option of Object.entries(kept.own?.options ?? {})) url.searchParams.set(...option);
-    const response = await vaxboard.patientFetch(url, kept.own && { method: "POST", body: kept.own.text });
+    const own = url.searchParams.has("file") ? kept.own : undefined;
+    for (const option of Object.entries(own?.options ?? {})) url.searchParams.set(...option);
+    const response = await vaxboard.patientFetch(url, own && { method: "POST", body: own.text });
     if (!response) return;
     const href = URL.createObjectURL(await response.blob());
     Object.assign(document.createElement("a"), { href, download: url.pathname.split("/").pop() }).click();

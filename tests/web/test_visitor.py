@@ -1,0 +1,50 @@
+import base64
+
+import pytest
+
+from tests.helpers import CAMPAIGN, DISTRICTS, nodes, show
+
+CASES = [
+    ("", "scoreboard", "population=50000", CAMPAIGN),
+    ("districts", "districts", "supply=50", DISTRICTS),
+]
+each_page = pytest.mark.parametrize(
+    ("page", "route", "query", "text"), CASES, ids=["scoreboard", "districts"]
+)
+
+
+def dropped(text, when=1):
+    data = base64.b64encode(text.encode()).decode()
+    return {"name": "mine.csv", "data": data, "options": {}, "dropped": when}
+
+
+@each_page
+def test_a_view_of_a_file_marks_its_address(client, page, route, query, text):
+    own = show(client, page, "tab=own", file=dropped(text))["reply"]["own"]
+    assert show(client, page, query, own=own)["reply"]["changes"]["file"] == "own"
+    assert "file" not in show(client, page, query)["reply"]["changes"]
+
+
+@each_page
+def test_a_copied_link_asks_for_the_file(client, page, route, query, text):
+    html = client.get(f"/{page}?{query}&file=own").text
+    assert '<meta property="og:description" content="This link needs a file.' in html
+    assert ">This link needs a file." in html
+
+    asking = show(client, page, f"{query}&file=own")
+    assert asking["reply"]["answer"].startswith("This link needs a file.")
+    assert list(nodes(asking["detail"], "Upload"))
+    assert not list(nodes(asking, "Graph"))
+    assert not list(nodes(asking, "Control"))
+
+    given = show(client, page, f"{query}&file=own", file=dropped(text))
+    assert "needs a file" not in given["reply"]["answer"]
+
+
+@each_page
+def test_a_route_refuses_such_a_query_without_the_file(client, page, route, query, text):
+    address = f"/csv/{route}.csv?{query}"
+    refusal = client.get(f"{address}&file=own")
+    assert (refusal.status_code, "POST the file" in refusal.text) == (400, True)
+    with_mark, without = (client.post(address + mark, data=text) for mark in ("&file=own", ""))
+    assert (with_mark.status_code, with_mark.text) == (200, without.text)
