@@ -29,6 +29,8 @@ class Tab(Generic[View]):
     label: str
     draw: Callable[[View], list[Node]]
     jobs: Callable[[View], Sequence[Job]] = lambda view: ()
+    answer: Callable[[View], str] | None = None
+    """The headline while it is open. The page's own stands in until the jobs are done."""
 
 
 @dataclass(frozen=True)

@@ -36,9 +36,12 @@ def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, d
     return query, view, changes | mark
 
 
-def answer(page: Page[Any], view: Any) -> str:
-    """The page's sentence, or what it needs before it can give one."""
+def answer(page: Page[Any], query: Query, view: Any, jobs_done: bool = False) -> str:
+    """The sentence that answers the open tab, or what the page needs before it can give one."""
+    tab = page.tabs.get(query["tab"])
     try:
+        if tab and tab.answer and (jobs_done or not tab.jobs(view)):
+            return tab.answer(view)
         return page.answer(view)
     except QueryError as error:
         return error.on_page
@@ -69,7 +72,7 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
         banner = [own_data.banner(query, clean.name)] if clean else []
         intro = blocks.intro(*_unless_unanswerable(page.intro, view, say=False))
         summary = [intro, *notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
-        return answer(page, view), summary, page.controls(view)
+        return answer(page, query, view), summary, page.controls(view)
 
     sentence, summary, sidebar = drawn("top", top)
     detail: Node = no_update
@@ -83,6 +86,8 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
             progress, done = _progress(ran, len(jobs)), ran
         else:
             detail = drawn("detail", lambda: _unless_unanswerable(tab.draw, view, say=True))
+            if jobs and tab.answer:
+                sentence = drawn("answer", lambda: answer(page, query, view, jobs_done=True))
 
     reply = {
         "serial": request.serial,

@@ -82,4 +82,4 @@ class Shell(Dash):
 
 def _answer(page: Page[Any], string: str) -> str:
     page, string = visitor.or_asking(page, string, None)
-    return screen.answer(page, screen.opened(page, string)[1])
+    return screen.answer(page, *screen.opened(page, string)[:2])
