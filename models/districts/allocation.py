@@ -1,6 +1,7 @@
-"""Sharing out a supply in whole units. This rule is Vaxboard's own; the note stops at a ranking."""
+"""Sharing out a supply in whole units. The rules are Vaxboard's own: the note only ranks."""
 
 from bisect import bisect_left
+from itertools import count
 
 import numpy as np
 
@@ -33,8 +34,43 @@ def allocate(supply: int, weights: Floats, minimum: int = 0, most: Floats | None
     """
     low = np.full(len(weights), float(minimum))
     high = np.full(len(weights), float(supply)) if most is None else np.minimum(most, supply)
-    _check(supply, weights, minimum, high)
+    _check_minimum(supply, minimum, low, high)
+    _check_room(supply, weights, low, high)
+    return _in_proportion(supply, weights, low, high)
 
+
+def by_need(
+    supply: int, weights: Floats, needs: Floats, minimum: int = 0, most: Floats | None = None
+) -> Ints:
+    """The same, but no district gets more than it needs, even as its minimum.
+
+    So the units may sum to less than the supply.
+    """
+    low = np.minimum(needs, minimum)
+    high = needs if most is None else np.minimum(needs, most)
+    _check_minimum(supply, minimum, low, high)
+    return _in_proportion(int(min(supply, high.sum())), weights, low, high)
+
+
+def in_order(supply: int, wanted: Floats, minimum: Floats, most: Floats | None = None) -> Ints:
+    """Each district has its minimum. Then each in turn is filled, until the supply is gone.
+
+    The units sum to less than the supply if every district has what it wanted.
+    """
+    high = np.maximum(np.floor(wanted), minimum)
+    high = high if most is None else np.minimum(high, most)
+    _check_minimum(supply, int(minimum.max()), minimum, high)
+    filled = np.minimum(np.cumsum(high - minimum), supply - minimum.sum())
+    return (minimum + np.diff(filled, prepend=0)).astype(np.int64)
+
+
+def units_per_hospital(supply: int, hospitals: float) -> int:
+    """The least of 10, 20, 50, 100 and so on at which the hospitals can take the whole supply."""
+    rounds = (first * 10**power for power in count(1) for first in (1, 2, 5))
+    return next(units for units in rounds if units * max(hospitals, 1) >= supply)
+
+
+def _in_proportion(supply: int, weights: Floats, low: Floats, high: Floats) -> Ints:
     quotas = _quotas(supply, _shares(weights), low, high)
     units = np.floor(quotas).astype(np.int64)
     remainders = np.where(units < high, np.round(quotas - units, 9), -1)
@@ -42,22 +78,25 @@ def allocate(supply: int, weights: Floats, minimum: int = 0, most: Floats | None
     return units
 
 
-def _check(supply: int, weights: Floats, minimum: int, high: Floats) -> None:
-    if (needed := minimum * len(weights)) > supply:
+def _check_minimum(supply: int, minimum: int, low: Floats, high: Floats) -> None:
+    if (needed := low.sum()) > supply:
         raise AllocationError(
-            f"A minimum of {minimum:,} for each of {len(weights):,} districts needs {needed:,} "
-            f"units, but the supply is {supply:,}."
+            f"A minimum of {minimum:,} for each of {(low > 0).sum():,} districts needs"
+            f" {needed:,.0f} units, but the supply is {supply:,}."
         )
-    if short := int((high < minimum).sum()):
+    if (short := high < low).any():
         raise AllocationError(
-            f"The cap per head allows less than the minimum of {minimum:,} in {short:,} of the "
-            f"districts. The smallest may take {high.min():,.0f}."
+            f"The cap per head allows less than the minimum of {minimum:,} in {short.sum():,} of"
+            f" the districts. The smallest may take {high[short].min():,.0f}."
         )
-    if supply > needed and not weights.any():
+
+
+def _check_room(supply: int, weights: Floats, low: Floats, high: Floats) -> None:
+    if supply > low.sum() and not weights.any():
         raise AllocationError(
             "No district has any risk, so there is nothing to share the supply by."
         )
-    if (room := np.where(weights > 0, high, minimum).sum()) < supply:
+    if (room := np.where(weights > 0, high, low).sum()) < supply:
         raise AllocationError(
             f"Under the cap per head, the districts that have a share can take {room:,.0f} units, "
             f"but the supply is {supply:,}."
