@@ -1,1 +1,1 @@
-"""The district priority ranking of Malani, Soman and Sachdeva, 2021."""
+"""Ranking districts for aid: by Malani, Soman and Sachdeva's method, or by who is unprotected."""

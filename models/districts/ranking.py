@@ -1,16 +1,23 @@
-"""Future risk, hospital capacity, and the two rankings made from them."""
+"""Future risk, hospital capacity, people left unprotected, and the rankings made from them."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.stats import rankdata
 
 from models.arrays import Floats, Ints
+from models.districts import gap
+from models.districts.support import Support, complete, has
 
 EPIDEMIC_DAYS = 440
 """From 31 January 2020 to 15 April 2021."""
+_RESULTS = (
+    "immune_share", "hazard", "cfr", "hospitals", "capacity", "risk", "coverage", "unprotected",
+    "risk_rank", "hospital_rank", "logistics_rank", "gap_rank",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -27,13 +34,26 @@ class Method:
 
 
 def immune_share(table: pd.DataFrame, rural: Floats | float, urban: Floats | float) -> Floats:
-    """The share infected or vaccinated, before any cap. A table may bring its own."""
-    if "immune_share" in table:
+    """The share infected or vaccinated, before any cap.
+
+    A table may bring its own. Where there is none to be had, cases a head stand in.
+    """
+    if has(table, "immune_share"):
         return table["immune_share"].to_numpy(float)
+    if not has(table, "confirmed_survey"):
+        return (table["cases"] / table["population"]).to_numpy(float)
+    antibodies, growth, vaccinated = immune_parts(table, rural, urban)
+    return antibodies * growth + vaccinated
+
+
+def immune_parts(
+    table: pd.DataFrame, rural: Floats | float, urban: Floats | float
+) -> tuple[Floats, Floats, Floats]:
+    """The antibody share at the survey, the growth in cases since, and first doses a head."""
     population = table["population"].to_numpy(float)
     antibodies = rural + (urban - rural) * table["urban_population"].to_numpy(float) / population
     growth = (table["confirmed_april"] / table["confirmed_survey"]).to_numpy(float)
-    return antibodies * growth + table["first_doses"].to_numpy(float) / population
+    return antibodies, growth, table["first_doses"].to_numpy(float) / population
 
 
 def hazard(immune: Floats, cap: Floats | float) -> Floats:
@@ -60,30 +80,65 @@ def logistics_ranks(risk_rank: Ints, hospital_rank: Ints, weight: Floats | float
 
 
 def rank(table: pd.DataFrame, method: Method) -> pd.DataFrame:
-    """Add the four factors and the ranks to a table of districts, keeping its order."""
-    population, cases = table["population"].to_numpy(float), table["cases"].to_numpy(float)
-    immune = immune_share(table, method.rural_sero, method.urban_sero)
-    cfr = table["deaths"].to_numpy(float) / np.where(cases > 0, cases, np.nan)
-    risk = future_risk(population, immune, np.nan_to_num(cfr), method.immune_cap, method.at_risk)
+    """Add the factors and the ranks to a table of districts, keeping its order.
 
+    What the table's columns do not support is NaN, and so is every rank of an incomplete row.
+    """
+    support, whole = Support.of(table), complete(table)
+    rows = table if whole.all() else table[whole]
+    found: dict[str, Any] = {}
+    if support.risk:
+        found |= _by_risk(rows, method, support)
+    if support.hospitals:
+        found |= _by_hospitals(rows, method)
+    if support.risk and support.hospitals:
+        found["logistics_rank"] = logistics_ranks(
+            found["risk_rank"], found["hospital_rank"], method.risk_weight
+        )
+    if support.coverage:
+        covered = gap.coverage(rows)
+        left = gap.unprotected(gap.to_reach(rows), covered)
+        found |= {"coverage": covered, "unprotected": left, "gap_rank": ranks(left)}
+
+    missing = {name: np.nan for name in _RESULTS if name not in found and name not in table}
+    ranked = rows.assign(**found, **missing)
+    chosen = ["risk_rank", "logistics_rank", "gap_rank"]
+    within = ranked.groupby("state")[chosen].rank(method="min").astype(ranked.dtypes[chosen])
+    ranked = ranked.join(within.add_prefix("state_"))
+    return ranked if whole.all() else pd.concat([ranked, table[~whole]]).loc[table.index]
+
+
+def _by_risk(table: pd.DataFrame, method: Method, support: Support) -> dict[str, Any]:
+    immune = immune_share(table, method.rural_sero, method.urban_sero)
+    if support.fatality:
+        cases = table["cases"].to_numpy(float)
+        cfr = table["deaths"].to_numpy(float) / np.where(cases > 0, cases, np.nan)
+    else:
+        cfr = np.full(len(table), np.nan)
+    # Any fatality that is equal everywhere gives the same ranks and shares.
+    fatality = np.nan_to_num(cfr, nan=0 if support.fatality else 1)
+    population = table["population"].to_numpy(float)
+    risk = future_risk(population, immune, fatality, method.immune_cap, method.at_risk)
+
+    flags = np.where(immune > method.immune_cap, "capped;", "") + table["flags"]
+    if not support.immunity:
+        flags = "cases_for_immunity;" + flags
+    return {
+        "immune_share": immune,
+        "hazard": hazard(immune, method.immune_cap),
+        "cfr": cfr,
+        "risk": risk,
+        "risk_rank": ranks(risk),
+        "flags": flags.str.rstrip(";"),
+    }
+
+
+def _by_hospitals(table: pd.DataFrame, method: Method) -> dict[str, Any]:
     kinds = ["hospitals"] if "hospitals" in table else list(method.hospitals)
     hospitals = table[kinds].to_numpy(float).sum(axis=1)
-    capacity = hospitals / population
-    risk_rank = ranks(risk)
-    hospital_rank = ranks(capacity if method.hospital_priority == "more" else -capacity)
-
-    capped = np.where(immune > method.immune_cap, "capped;", "")
-    ranked = table.assign(
-        immune_share=immune,
-        hazard=hazard(immune, method.immune_cap),
-        cfr=cfr,
-        hospitals=hospitals,
-        capacity=capacity,
-        risk=risk,
-        risk_rank=risk_rank,
-        hospital_rank=hospital_rank,
-        logistics_rank=logistics_ranks(risk_rank, hospital_rank, method.risk_weight),
-        flags=(capped + table["flags"]).str.rstrip(";"),
-    )
-    within = ranked.groupby("state")[["risk_rank", "logistics_rank"]].rank(method="min")
-    return ranked.join(within.astype(int).add_prefix("state_"))
+    capacity = hospitals / table["population"].to_numpy(float)
+    return {
+        "hospitals": hospitals,
+        "capacity": capacity,
+        "hospital_rank": ranks(capacity if method.hospital_priority == "more" else -capacity),
+    }

@@ -59,7 +59,7 @@ def _clean(table: pd.DataFrame) -> pd.DataFrame:
 def _template() -> pd.DataFrame:
     """Kerala's districts."""
     view = Priorities.of(Query(PARAMETERS, "state=Kerala", strict=True), None)
-    return view.shown.filter(_OWN_COLUMNS).round({"immune_share": 4})
+    return view.shown.filter(_OWN_COLUMNS).dropna(axis=1).round({"immune_share": 4})
 
 
 OWN_DATA = OwnData(

@@ -10,8 +10,16 @@ from scipy import stats
 
 from data import india
 from models.districts import firmness
-from models.districts.allocation import AllocationError, allocate, logistics_shares
+from models.districts.allocation import (
+    AllocationError,
+    allocate,
+    by_need,
+    in_order,
+    logistics_shares,
+    units_per_hospital,
+)
 from models.districts.ranking import Method, logistics_ranks, rank, ranks
+from models.districts.support import Support
 
 METHOD = Method(0.75, 0.99, "all", "more", ("chc", "sdh", "dh"), 0.269, 0.369)
 
@@ -128,3 +136,98 @@ def test_firmness_is_seeded_and_ignores_row_order():
 def test_firmness_summary():
     firm = firmness.summarise(np.arange(1, 101)[:, None])
     assert (firm.low[0], firm.high[0], firm.top_chance[0]) == (5, 95, 0.5)
+
+
+def own(**columns):
+    """Three areas, with every column that the reader gives."""
+    absent = ["immune_share", "cases", "deaths", "hospitals", "coverage", "vaccinated", "target"]
+    given = {"district": [*"ABC"], "state": "", "population": [1000.0, 2000, 4000], "flags": ""}
+    return pd.DataFrame(dict.fromkeys(absent, np.nan) | given | columns)
+
+
+@pytest.mark.parametrize(
+    ("columns", "left"),
+    [
+        ({"coverage": [0.5, 0.9, 1.03]}, [500, 200, 0]),
+        ({"coverage": [0.5, 0.9, 0.8], "target": [100, 600, 0]}, [50, 60, 0]),
+        ({"vaccinated": [400, 2500, 1000]}, [600, 0, 3000]),
+        ({"vaccinated": [40, 250, 0], "target": [100, 200, 0]}, [60, 0, 0]),
+        # The count is the more exact, unless it is plainly of some other group.
+        ({"vaccinated": [994, 100, 2010], "coverage": [0.99, 0.8, 0.5]}, [6, 400, 1990]),
+    ],
+)
+def test_people_left_unprotected(columns, left):
+    ranked = rank(own(**columns), METHOD)
+    assert ranked["unprotected"].tolist() == left
+    assert ranked["gap_rank"].tolist() == ranks(np.array(left)).tolist()
+    assert ranked[["immune_share", "risk", "risk_rank", "logistics_rank"]].isna().all(axis=None)
+
+
+def test_cases_a_head_and_an_equal_fatality_stand_in():
+    ranked = rank(own(cases=[100.0, 20, 0], coverage=0.9), METHOD)
+    assert ranked["risk"].tolist() == pytest.approx(
+        [-np.log(0.9) / 440 * 1000, -np.log(0.99) / 440 * 2000, 0]
+    )
+    assert ranked["cfr"].isna().all()
+    assert set(ranked["flags"]) == {"cases_for_immunity"}
+
+
+@pytest.mark.parametrize(
+    ("columns", "rankings"),
+    [
+        ("cases", "risk"),
+        ("coverage hospitals", "gap"),
+        ("cases vaccinated", "gap risk"),
+        ("cases deaths hospitals coverage", "gap risk logistics"),
+        ("immune_share cases deaths hospitals coverage", "risk logistics gap"),
+    ],
+)
+def test_the_rankings_that_a_table_supports_best_first(columns, rankings):
+    table = own(**dict.fromkeys(columns.split(), 0.5))
+    assert Support.of(table).rankings == rankings.split()
+    assert set(firmness.draw_ranks(table, METHOD, 1, 5)) == set(rankings.split())
+
+
+def test_an_incomplete_row_takes_no_rank():
+    table = own(cases=[5, np.nan, 9], coverage=0.5, hospitals=1.0, flags=["", "incomplete", ""])
+    ranked = rank(table, METHOD)
+    assert ranked["district"].tolist() == [*"ABC"]
+    assert ranked.filter(like="rank").iloc[1].isna().all()
+    assert ranked["gap_rank"].dropna().tolist() == [2, 1]
+
+
+def test_allocation_by_need_by_hand():
+    needs = np.array([60.0, 30, 10, 0])
+    assert by_need(50, needs, needs).tolist() == [30, 15, 5, 0]
+    assert by_need(1000, needs, needs).tolist() == [60, 30, 10, 0]
+    assert by_need(70, needs, needs, minimum=15).tolist() == [40, 20, 10, 0]
+    assert by_need(5, 0 * needs, 0 * needs).tolist() == [0, 0, 0, 0]
+
+
+@given(st.lists(st.floats(0, 99), min_size=1, max_size=9), st.integers(0, 600))
+def test_no_area_gets_more_than_it_needs(left, supply):
+    weights = np.round(left, 6)
+    units = by_need(supply, weights, np.floor(weights))
+    assert (units <= weights).all()
+    assert units.sum() == min(supply, np.floor(weights).sum())
+
+
+def test_allocation_in_rank_order():
+    wanted, none = np.array([30.0, 0, 50, 20]), np.zeros(4)
+    assert in_order(70, wanted, none).tolist() == [30, 0, 40, 0]
+    assert in_order(500, wanted, none).tolist() == [30, 0, 50, 20]
+    assert in_order(70, wanted, none + 5, np.full(4, 25.0)).tolist() == [25, 5, 25, 15]
+    with pytest.raises(AllocationError, match="needs 80 units"):
+        in_order(70, wanted, none + 20)
+    assert [units_per_hospital(supply, 100) for supply in (0, 1001, 20_001)] == [10, 20, 500]
+
+
+def test_the_top_is_a_part_of_the_table():
+    assert [*map(firmness.top_of, (1, 8, 10, 37, 149, 631))] == [1, 1, 3, 10, 20, 50]
+
+
+def test_firmness_of_a_gap_against_the_exact_chance():
+    # Two errors, each uniform within 5 points, differ by more than 5 points one time in eight.
+    table = own(population=1000.0, coverage=[0.5, 0.55, 0.9])
+    drawn = firmness.draw_ranks(table, METHOD, seed=1, draws=20_000)["gap"]
+    assert (drawn == 1).mean(axis=0) == pytest.approx([7 / 8, 1 / 8, 0], abs=0.01)

@@ -1,0 +1,51 @@
+"""What a table's columns allow: which rankings, with what standing in, and for which rows."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from models.arrays import Bools
+
+
+def has(table: pd.DataFrame, column: str) -> bool:
+    """Whether a column is there, with a figure in it."""
+    return column in table and bool(table[column].notna().any())
+
+
+def complete(table: pd.DataFrame) -> Bools:
+    """Which rows can be ranked."""
+    return ~table["flags"].str.contains("incomplete", regex=False).to_numpy(bool)
+
+
+@dataclass(frozen=True)
+class Support:
+    """The figures that a table has, or can work out."""
+
+    immunity: bool
+    cases: bool
+    fatality: bool
+    hospitals: bool
+    coverage: bool
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "Support":
+        """India's table has no immune shares or hospitals as such, but what they are made from."""
+        return cls(
+            immunity=has(table, "immune_share") or has(table, "confirmed_survey"),
+            cases=has(table, "cases"),
+            fatality=has(table, "cases") and has(table, "deaths"),
+            hospitals=any(has(table, kind) for kind in ("hospitals", "chc", "sdh", "dh")),
+            coverage=has(table, "coverage") or has(table, "vaccinated"),
+        )
+
+    @property
+    def risk(self) -> bool:
+        """Whether future risk can be worked out, if need be with stand-ins."""
+        return self.immunity or self.cases
+
+    @property
+    def rankings(self) -> list[str]:
+        """Those supported, best first. One that needs a stand-in comes after one that does not."""
+        by_risk = ["risk", *["logistics"] * self.hospitals] * self.risk
+        by_gap = ["gap"] * self.coverage
+        return by_risk + by_gap if self.immunity and self.fatality else by_gap + by_risk
