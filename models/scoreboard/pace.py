@@ -8,11 +8,12 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.scoreboard.campaign import Campaign, to_date, to_day
 
 LAST_DAY = to_day(date(2200, 1, 1))
 """A finish later than this is too far off to be given a date."""
+_FORESEEABLE = 730
 
 
 class Status(StrEnum):
@@ -25,6 +26,9 @@ class Status(StrEnum):
     STALLED = "stalled"
     ON_PACE = "on pace"
     BEHIND = "behind"
+
+
+_STATUSES = np.array([each.value for each in Status])
 
 
 @dataclass(frozen=True)
@@ -78,25 +82,66 @@ class Pace:
         """Doses still to give at the last report."""
         return max(self.target - float(self.campaign.doses[-1]), 0)
 
+    @property
+    def days_left(self) -> int:
+        """From the last report to the deadline."""
+        return to_day(self.deadline) - int(self.campaign.days[-1])
+
+    @property
+    def by_deadline(self) -> float:
+        """The doses that the recent pace reaches by the deadline."""
+        rate = max(float(np.nan_to_num(self.recent_rate[-1])), 0)
+        return float(self.campaign.doses[-1]) + rate * max(self.days_left, 0)
+
+    def out_of_sight(self, days: float) -> bool:
+        """Whether a finish so many days on is too remote for its date to mean anything."""
+        return days > _FORESEEABLE and days - self.days_left > _FORESEEABLE / 2
+
+
+def path(campaign: Campaign) -> tuple[Ints, Floats]:
+    """The days and doses of its reports, after the zero that counts for each period begin from."""
+    if campaign.opened is None:
+        return campaign.days, campaign.doses
+    return np.concatenate(([campaign.opened], campaign.days)), np.concatenate(([0], campaign.doses))
+
+
+def start(campaign: Campaign) -> int:
+    """The day that elapsed days are counted from. The first period with doses counts in full."""
+    if campaign.opened is None:
+        return campaign.first_vaccination
+    days, doses = path(campaign)
+    return int(days[(doses > 0).argmax() - 1])
+
+
+def steps(campaign: Campaign) -> Floats:
+    """Doses a day up to each report. The first of a series of running totals has none."""
+    days, doses = path(campaign)
+    rates = (doses[1:] - doses[:-1]) / (days[1:] - days[:-1])
+    return rates if campaign.opened is not None else np.concatenate(([np.nan], rates))
+
 
 def score(campaign: Campaign, target: float, deadline: date, window: int) -> Pace:
     """Work the method through for every report."""
     days, doses = campaign.days, campaign.doses
-    elapsed = (days - campaign.first_vaccination).astype(float)
+    line = path(campaign)
     started = np.maximum.accumulate(doses) > 0
-    span = np.minimum(days - days[0], window).astype(float)
-    recent = _per(doses - np.interp(days - span, days, doses), span)
+    elapsed = (days - start(campaign)).astype(float)
+    span = np.minimum(days - line[0][0], window).astype(float)
+    recent = _per(doses - np.interp(days - span, *line), span)
     overall = _per(doses, elapsed)
 
     met = doses >= target
     remaining = target - doses
     to_target = np.where(met, 0, _per(remaining, recent))
     # A revision can undo the target, so it dates from the start of the latest run above it.
-    met_since = np.maximum.accumulate(np.where(met & ~np.append(False, met[:-1]), days, days[0]))
+    newly = met.copy()
+    newly[1:] &= ~met[:-1]
+    met_since = np.maximum.accumulate(np.where(newly, days, days[0]))
     finish = np.where(met, met_since, days + whole_days(to_target))
 
     days_left = to_day(deadline) - days.astype(float)
-    conditions = [met, ~started, days_left < 0, span == 0, recent <= 0, finish <= to_day(deadline)]
+    on_time = finish <= to_day(deadline)
+    applies = np.array([met, ~started, days_left < 0, span == 0, recent <= 0, on_time, ~on_time])
     return Pace(
         campaign=campaign,
         target=target,
@@ -109,7 +154,7 @@ def score(campaign: Campaign, target: float, deadline: date, window: int) -> Pac
         days_at_overall_rate=np.where(met, 0, _per(remaining, overall)),
         finish=np.where(finish <= LAST_DAY, finish, np.nan),
         required_rate=np.where(met, 0, _per(remaining, days_left)),
-        status=np.select(conditions, [each.value for each in Status][:-1], Status.BEHIND.value),
+        status=_STATUSES[applies.argmax(axis=0)],
     )
 
 
