@@ -1,4 +1,4 @@
-import math
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -6,9 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from models.scoreboard.campaign import to_date
+from models.scoreboard.campaign import to_date, to_day
+from models.scoreboard.doubts import Flag, doubts, flags, tells_on
+from models.scoreboard.fading import fading
 from models.scoreboard.pace import Goal, finish_at, halfway, rate_for, score
-from models.scoreboard.record import finish_range, track_record
+from models.scoreboard.rhythm import Rhythm
 from tests.helpers import campaign
 
 DEADLINE = date(2021, 1, 31)
@@ -104,36 +106,110 @@ def test_a_day_uses_only_what_was_known_then(reports, pick):
         "status",
     ):
         np.testing.assert_array_equal(getattr(later, name)[index], getattr(then, name)[-1])
-    np.testing.assert_array_equal(finish_range(later, index), finish_range(then, -1))
+    assert bool(fading(later, index)) == bool(fading(then))
     assert not np.isinf([later.days_to_target, later.required_rate, later.overall_rate]).any()
 
 
-def test_a_steady_campaign_has_a_perfect_record():
-    record = track_record(
-        score(campaign({day: 100 * (day - 1) for day in range(1, 102)}), 10_000, DEADLINE, 10)
+def tallied(counts, target=1e9, window=3, deadline=DEADLINE):
+    """The pace of a campaign read from daily counts that begin on 1 January."""
+    reports = campaign(dict(enumerate(np.cumsum(counts), 1)))
+    return score(replace(reports, opened=to_day(date(2020, 12, 31))), target, deadline, window)
+
+
+def running(totals, window=10):
+    return score(campaign(dict(enumerate(totals, 1))), 1e9, DEADLINE, window)
+
+
+def flagged(pace, flag):
+    return np.flatnonzero(flags(pace)[flag]).tolist()
+
+
+def test_the_first_period_of_counts_counts_in_full():
+    pace = tallied([300, 200, 100], window=10)
+    assert pace.overall_rate.tolist() == pace.recent_rate.tolist() == [300, 250, 200]
+    assert tallied([0, 0, 300, 100]).overall_rate[2:].tolist() == [300, 200]
+
+
+def test_months_are_the_calendars():
+    month = Rhythm("month")
+    january, february, march = (to_day(date(2026, n, 1)) - 1 for n in (2, 3, 4))
+    assert month.per_period(2800 / 28, january, february) == pytest.approx(2800)
+    assert [month.window(n, march) for n in (1, 2, 3)] == [31, 59, 90]
+    assert (month.usual_window(march, 365), Rhythm().usual_window(march, 10)) == (90, 3)
+
+
+@pytest.mark.parametrize(
+    ("days", "unit"),
+    [
+        ((1, 2, 5), "day"),
+        ((1, 11, 21), "day"),
+        ((1, 8, 15, 29), "week"),
+        ((31, 59, 90), "month"),
+    ],
+)
+def test_the_rhythm_of_running_totals(days, unit):
+    assert Rhythm.of(campaign({day: day for day in days})).unit == unit
+
+
+def test_a_falling_pace_is_fading_only_if_it_leads_below_the_need():
+    counts, last_day = [1000, 900, 800, 700, 600], date(2021, 1, 10)
+    pace = tallied(counts, 7500, 10, last_day)
+    assert pace.status[-1] == "on pace"
+    assert fading(pace).rates.tolist() == counts
+    assert fading(tallied(counts, 5000, 10, last_day)) is None
+    assert fading(tallied([800] * 5, 7500, 10, last_day)) is None
+
+
+def test_a_fade_may_follow_a_slow_start_and_have_a_good_day_in_it():
+    fade = fading(tallied([200, 1000, 900, 920, 700, 600], 7000, 10, date(2021, 1, 10)))
+    assert (fade.rates[0], fade.unbroken) == (1000, False)
+
+
+def test_a_weekend_is_no_fade_but_falling_weeks_are():
+    week, end = np.array([130, 125, 120, 115, 100, 50, 10]), date(2021, 3, 1)
+    assert fading(tallied(np.tile(week, 5), 5500, 14, end)) is None
+    slowing = np.concatenate([week * share for share in (1, 1, 0.8, 0.65, 0.5)])
+    assert np.diff(fading(tallied(slowing, 3800, 14, end)).edges).tolist() == [7] * 4
+
+
+def test_an_extra_digit_is_a_jump():
+    pace = tallied([2300, 2100, 18_000, 1700, 1500], window=1)
+    assert flagged(pace, Flag.JUMP) == [2]
+    assert [(doubt.flag, doubt.doses) for doubt in doubts(pace)] == [("jump", 18_000)]
+    assert flagged(tallied([1000, 9000, *[1000] * 9, 9900]), Flag.JUMP) == [1, 11]
+
+
+@pytest.mark.parametrize(
+    "counts", [[1, 0, 2, 1, 14], [10, 40, 150, 600, 2000], [0, 0, 0, 0, 0, 0, 700] * 5]
+)
+def test_small_counts_ramps_and_weekly_batches_are_no_jumps(counts):
+    assert flagged(tallied(counts), Flag.JUMP) == []
+
+
+def test_a_dip_matters_only_where_the_window_opens_on_it():
+    totals = [1000 * n * (n != 5) for n in range(1, 17)]
+    assert (flagged(running(totals), Flag.JUMP), flagged(running(totals), Flag.FELL)) == ([], [4])
+    assert flagged(running(totals), Flag.DOUBTFUL_WINDOW) == [14]
+    assert [doubt.opens_window for doubt in doubts(running(totals[:15]))] == [True]
+    assert doubts(running(totals)) == doubts(running(totals[:14])) == []
+
+
+def test_a_spike_that_was_taken_back_leaves_no_doubt():
+    assert doubts(running([1000, 2000, 3000, 40_000, 5000, 6000, 7000, 8000])) == []
+
+
+def test_counts_of_people_that_cannot_be():
+    reports = replace(
+        campaign({1: 100, 2: 200, 3: 300, 4: 400}),
+        people=np.array([90, np.nan, 80, 500]),
+        fully=np.array([10, 50, 85, 90.0]),
     )
-    assert to_date(record.actual) == date(2021, 4, 11)
-    assert (record.table["error"].dropna() == 0).all()
-    assert record.by_lead_time()["held"].dropna().tolist() == [1] * 4
+    pace = score(reports, 1000, DEADLINE, 10)
+    assert flagged(pace, Flag.PEOPLE_DOWN) == flagged(pace, Flag.FULLY_OVER_PEOPLE) == [2]
+    assert flagged(pace, Flag.PEOPLE_OVER_DOSES) == [3]
 
 
-def test_the_range_against_brute_force():
-    daily = np.random.default_rng(3).integers(20, 200, 80)
-    doses = np.cumsum(daily)
-    pace = score(
-        campaign(dict(enumerate(doses, 1))), doses[-1] + 20 * daily[-10:].mean(), DEADLINE, 10
-    )
-    changes = [
-        (doses[n + 20] - doses[n]) / 20 / daily[max(n - 9, 1) : n + 1].mean() for n in range(1, 60)
-    ]
-    slow, fast = np.quantile(changes, [0.1, 0.9])
-    today = pace.campaign.days[-1]
-    assert finish_range(pace, -1) == (today + math.ceil(20 / fast), today + math.ceil(20 / slow))
-
-
-def test_the_record_of_a_campaign_that_halves_its_pace():
-    record = track_record(score(campaign({1: 0, 11: 1000, 21: 1500, 31: 2000}), 2000, DEADLINE, 10))
-    np.testing.assert_array_equal(
-        record.table[["lead", "error"]], [[30, np.nan], [20, -10], [10, 0]]
-    )
-    assert record.by_lead_time()["typical_error"].tolist() == [0, 10]
+def test_an_areas_doubt_tells_on_the_whole_by_its_size():
+    (doubt,) = doubts(tallied([100, 100, 100, 100, 1000]))
+    assert tells_on(doubt, tallied([5000] * 5))
+    assert not tells_on(doubt, tallied([500_000] * 5))
