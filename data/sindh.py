@@ -13,12 +13,29 @@ from models.sindh.setting import Setting, UnitCosts
 
 FOLDER = BUILTIN / "sindh"
 _LAST_DAY = "2033-01-31"  # ten years after the latest start, and a little
+DALY_COLUMNS = {
+    (0.03, False): "dalys_3",
+    (0.0, False): "dalys_0",
+    (0.03, True): "comorbid_dalys_3",
+    (0.0, True): "comorbid_dalys_0",
+}
+"""The columns of an age table that hold DALYs a death, by discount rate and comorbidity."""
+
+
+@cache
+def _config() -> dict[str, Any]:
+    return tomllib.loads((FOLDER / "setting.toml").read_text(encoding="utf-8"))
+
+
+def unit_costs() -> dict[str, Any]:
+    """The paper's prices and quantities of care, as `setting.toml` names them."""
+    return _config()["costs"]
 
 
 @cache
 def setting() -> Setting:
     """Sindh's people, contacts and costs."""
-    config = tomllib.loads((FOLDER / "setting.toml").read_text(encoding="utf-8"))
+    config = _config()
     table = pd.read_csv(FOLDER / "ages.csv")
     ages = {name: table[name].to_numpy(float, copy=True) for name in table.columns}
     matrices = pd.read_csv(FOLDER / "contacts.csv", index_col=["setting", "age"])
@@ -50,36 +67,41 @@ def setting() -> Setting:
         critical=ages["critical"],
         contacts=np.array([matrices.loc[venue] for venue in levels], dtype=float),
         contact_levels=np.column_stack(list(levels.values())),
-        dalys_per_death={
-            (0.03, False): ages["dalys_3"],
-            (0.0, False): ages["dalys_0"],
-            (0.03, True): ages["comorbid_dalys_3"],
-            (0.0, True): ages["comorbid_dalys_0"],
-        },
-        care_costs=_care_costs(costs),
+        dalys_per_death={way: ages[name] for way, name in DALY_COLUMNS.items()},
+        care_costs=care_costs(),
         price_markup=(1 + costs["freight"]) * (1 + costs["wastage"]),
+        imports_from=(config["imports_from"] - config["first_day"]).days,
     )
 
 
-def _care_costs(costs: dict[str, Any]) -> dict[str, UnitCosts]:
+def care_costs(prices: float = 1, tracing: bool = True) -> dict[str, UnitCosts]:
+    """The paper's unit costs by perspective, where all but tests cost `prices` times as much.
+
+    Without `tracing`, only those admitted are tested, and no contact is followed up.
+    """
+    costs = unit_costs()
     diagnosis = costs["tests_per_diagnosis"] * costs["test"]
-    follow_up = costs["contacts_per_case"] * (costs["tracing"] + costs["quarantine"])
+    follow_up = costs["contacts_per_case"] * (costs["tracing"] + costs["quarantine"]) * prices
     health = UnitCosts(
-        case=costs["tested_share"] * follow_up,
+        case=costs["tested_share"] * follow_up * tracing,
         admission=diagnosis,
-        home_case=costs["tested_share"] * (diagnosis + costs["home_care"]),
-        ward_day=costs["ward_day"],
-        icu_day=costs["icu_day"],
-        death=costs["death"],
+        home_case=costs["tested_share"] * (diagnosis * tracing + costs["home_care"] * prices),
+        ward_day=costs["ward_day"] * prices,
+        icu_day=costs["icu_day"] * prices,
+        death=costs["death"] * prices,
     )
     households = costs["society"]
+
+    def added(name: str) -> float:
+        return sum(households[name]) * prices
+
     society = UnitCosts(
-        case=health.case + sum(households["case"]),
+        case=health.case + added("case"),
         admission=health.admission,
-        home_case=health.home_case + households["home_days"] * sum(households["home_day"]),
-        ward_day=health.ward_day + sum(households["ward_day"]),
-        icu_day=health.icu_day + sum(households["icu_day"]),
-        death=health.death + sum(households["death"]),
+        home_case=health.home_case + households["home_days"] * added("home_day"),
+        ward_day=health.ward_day + added("ward_day"),
+        icu_day=health.icu_day + added("icu_day"),
+        death=health.death + added("death"),
     )
     return {"health-system": health, "societal": society}
 

@@ -73,3 +73,12 @@ TO_ADMISSION = gamma(8.5, 5, cut=60)
 SEVERE_STAY = gamma(14.6, 5, cut=60)
 STAY_BEFORE_ICU = gamma(6, 5, cut=60)
 ICU_STAY = gamma(9.6, 5, cut=60)
+
+RECOVERY = chain(LATENT, SUBCLINICAL)
+"""From infection to R. With symptoms it has the same mean."""
+
+
+def infectious_days(clinical: Floats) -> Floats:
+    """The days for which an infection spreads at full strength, by its chance of illness."""
+    ill, silent = mean_days(chain(PRECLINICAL, CLINICAL)), mean_days(SUBCLINICAL)
+    return clinical * ill + (1 - clinical) * silent * SUBCLINICAL_INFECTIOUSNESS

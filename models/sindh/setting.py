@@ -1,12 +1,12 @@
 """The place being modelled: its people, their contacts and what care costs there."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 
 BANDS = 16
 YEAR = 365
@@ -26,6 +26,15 @@ class UnitCosts:
     ward_day: float
     icu_day: float
     death: float
+
+
+@dataclass(frozen=True)
+class Mildness:
+    """What multiplies the counted outcomes of an infection. Transmission is not changed."""
+
+    cases: float = 1.0
+    admissions: float = 1.0
+    deaths: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +65,13 @@ class Setting:
     """By perspective."""
     price_markup: float
     """What freight and wastage multiply the price of a dose by."""
+    imports: float = 0.0
+    """A force of infection from abroad: infections a day, per person susceptible."""
+    imports_from: int = 0
+    """The day on which that begins."""
+    steady: bool = False
+    """Whether day 0 finds the epidemic in its steady state. Otherwise nobody is immune."""
+    mildness: Mildness = field(default_factory=Mildness)
 
     def day(self, when: date) -> int:
         """The model's day number for a calendar date."""
@@ -78,6 +94,17 @@ class Draws:
 
     t0: Floats
     r0: Floats
+    factors: Mapping[str, Floats] = field(default_factory=dict)
+    """What multiplies other inputs in each draw, by their names in `uncertainty.LABELS`."""
+
+    def factor(self, name: str) -> Floats:
+        """One input's factor in each draw. It is 1 for an input that does not vary."""
+        return self.factors.get(name, np.ones(len(self)))
+
+    def pick(self, which: Ints) -> "Draws":
+        """Some of the draws, each as often as it is named."""
+        factors = {name: values[which] for name, values in self.factors.items()}
+        return Draws(self.t0[which], self.r0[which], factors)
 
     def __len__(self) -> int:
         return len(self.r0)

@@ -1,0 +1,150 @@
+"""The places that the scenario model knows: Sindh, and 187 countries."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from data import BUILTIN, sindh
+from data.countries import countries
+from models.arrays import Floats
+from models.sindh.epidemics import unit_susceptibility
+from models.sindh.setting import BANDS, Setting
+
+FOLDER = BUILTIN / "places"
+SINDH = "sindh"
+VENUES = ("home", "work", "other", "school")
+PAKISTAN_GDP = 1189
+"""Dollars a head in 2020, when the paper's costs were measured."""
+THRESHOLD_STUDIES = {
+    "pichon_riviere": "Pichon-Riviere et al. 2023",
+    "ochalek": "Ochalek et al. 2018",
+    "woods": "Woods et al. 2016",
+}
+_WITH_ARTICLE = {"ARE", "BHS", "CAF", "COD", "COG", "COM", "DOM", "GBR", "GMB", "MDV", "NLD"}
+_WITH_ARTICLE |= {"PHL", "SLB", "SYC", "USA"}
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """A province or a country: its model, and what things cost there. Money is in dollars."""
+
+    code: str
+    name: str
+    setting: Setting
+    """A country's has Sindh's calendar, until it is given an epidemic of its own."""
+    income_group: str
+    gdp: float
+    """A head."""
+    gdp_year: int
+    threshold: float
+    threshold_estimates: Mapping[str, float]
+    """By study. Without Pichon-Riviere's, the threshold is borrowed from the income group."""
+    delivery: float
+    delivery_interval: tuple[float, float] | None
+    """Published 95% limits. Without them, the cost is worked out from GDP."""
+    contact_study: int
+
+    @property
+    def title(self) -> str:
+        """The name as it stands within a sentence."""
+        return f"the {self.name}" if self.code in _WITH_ARTICLE else self.name
+
+    @property
+    def people(self) -> float:
+        """Everyone living there."""
+        return float(self.setting.population.sum())
+
+    @property
+    def prices(self) -> float:
+        """What multiplies Sindh's costs of care."""
+        return self.gdp / PAKISTAN_GDP
+
+
+@cache
+def _figures() -> pd.DataFrame:
+    files = ("births", "economy", "thresholds", "delivery_costs")
+    return pd.concat([pd.read_csv(FOLDER / f"{each}.csv", index_col=0) for each in files], axis=1)
+
+
+@cache
+def _by_country(file: str) -> dict[str, pd.DataFrame]:
+    table = pd.read_csv(FOLDER / f"{file}.csv")
+    return {str(code): rows for code, rows in table.groupby("iso3")}
+
+
+@cache
+def names() -> dict[str, str]:
+    """Every country's name, by ISO3 code, in alphabetical order."""
+    found = {code: countries()[code].name for code in _figures().index}
+    return dict(sorted(found.items(), key=lambda each: each[1].replace("ô", "o").replace("ü", "u")))
+
+
+@cache
+def place(code: str) -> Place:
+    """Sindh, or a country by its ISO3 code."""
+    if code == SINDH:
+        return Place(
+            code=code,
+            name="Sindh",
+            setting=sindh.setting(),
+            income_group="Lower middle income",
+            gdp=PAKISTAN_GDP,
+            gdp_year=2020,
+            threshold=500,
+            threshold_estimates={},
+            delivery=1.01,
+            delivery_interval=(0.48, 1.38),
+            contact_study=2017,
+        )
+    row: dict[Any, Any] = _figures().loc[code].dropna().to_dict()
+    gdp = float(row["gdp_per_head_usd"])
+    by_gdp = round(math.exp(-6.80 + 0.886 * math.log(gdp)), 2)
+    return Place(
+        code=code,
+        name=names()[code],
+        setting=_setting(code, row["birth_rate"], gdp / PAKISTAN_GDP),
+        income_group=row["income_group"],
+        gdp=gdp,
+        gdp_year=int(row["gdp_year"]),
+        threshold=round(gdp * row.get("pichon_riviere", _usual_share(row["income_group"])), 2),
+        threshold_estimates={
+            study: round(gdp * row[name], 2)
+            for name, study in THRESHOLD_STUDIES.items()
+            if name in row
+        },
+        delivery=row.get("usd2018_per_dose", by_gdp),
+        delivery_interval=(row["low95"], row["high95"]) if "low95" in row else None,
+        contact_study=int(row["contact_study"]),
+    )
+
+
+@cache
+def _usual_share(income_group: str) -> float:
+    """The median threshold in an income group, or in the world for a country that is in none."""
+    shares = _figures()["pichon_riviere"].dropna()
+    peers = shares[_figures()["income_group"] == income_group]
+    return float((peers if len(peers) else shares).median())
+
+
+def _setting(code: str, birth_rate: float, prices: float) -> Setting:
+    paper = sindh.setting()
+    ages: dict[Any, Floats] = {
+        name: column.to_numpy(float, copy=True)
+        for name, column in _by_country("ages")[code].iloc[:, 1:].items()
+    }
+    contacts = _by_country("contacts")[code].iloc[:, -BANDS:].to_numpy(float)
+    contacts = contacts.reshape(len(VENUES), BANDS, BANDS).copy()
+    return replace(
+        paper,
+        population=ages["population"],
+        birth_rate=birth_rate,
+        other_deaths=ages["other_deaths"],
+        susceptibility=unit_susceptibility(paper.susceptibility, contacts, paper.clinical),
+        contacts=contacts,
+        dalys_per_death={way: ages[name] for way, name in sindh.DALY_COLUMNS.items()},
+        care_costs=sindh.care_costs(prices),
+    )
