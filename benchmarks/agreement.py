@@ -24,12 +24,18 @@ TOLERANCES = {
 FIVE_YEAR_TOLERANCE = 0.1
 FLOOR = 1e-4
 """An error under this share of the decade's burden without vaccine is too small to matter."""
+_PAPERS = [
+    each
+    for each in EPIDEMIC
+    if Scenario.parse("").applies(each.name)
+    and each.name not in ("yearly_share", "eligible_age", "priority_age", "imports", "uncertainty")
+]
 
 
 def random_query(seed: int) -> str:
     """A scenario from anywhere in the controls' ranges. Half run on a draw from the posterior."""
     rng, values = random.Random(seed), {}
-    for parameter in EPIDEMIC:
+    for parameter in _PAPERS:
         if isinstance(parameter, Choice):
             values[parameter.name] = rng.choice(list(parameter.options))
         elif isinstance(parameter, Day):
@@ -45,7 +51,7 @@ def random_query(seed: int) -> str:
         sample = posteriors.served().posteriors[values["natural_years"]].sample
         draw = rng.randrange(len(sample["t0"]))
         values |= {name: sample[name][draw] for name in ("t0", "r0")}
-    return urlencode({each.name: each.text(values[each.name]) for each in EPIDEMIC})
+    return urlencode({each.name: each.text(values[each.name]) for each in _PAPERS})
 
 
 @dataclass(frozen=True)

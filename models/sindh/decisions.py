@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from models.arrays import Floats
-from models.sindh.economics import Appraisal
+from models.sindh.economics import LEAST_GAIN, Appraisal
 
 
 class Standing(StrEnum):
@@ -65,7 +65,7 @@ def break_even_price(appraisal: Appraisal, threshold: float) -> Floats:
     """
     per_dollar = appraisal.doses.sum() * appraisal.price_markup or np.nan
     price = appraisal.valuation.price + appraisal.net_benefit(threshold) / per_dollar
-    return np.where(appraisal.total("dalys_averted") > 0, price, -np.inf)
+    return np.where(appraisal.total("dalys_averted") > LEAST_GAIN, price, -np.inf)
 
 
 def chance_cost_effective(appraisal: Appraisal, threshold: float) -> float:

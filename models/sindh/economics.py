@@ -1,6 +1,7 @@
 """Costs, DALYs and cost-effectiveness. Nothing here needs a new simulation."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,9 @@ from models.sindh.vaccination import Programme, scheduled_courses
 DALYS_PER_CASE = 0.008
 DALYS_PER_SEVERE_ADMISSION = 0.018
 DALYS_PER_ICU_SURVIVOR = 0.15
+
+LEAST_GAIN = 0.001
+"""DALYs averted up to this, about nine hours, are no gain: there was nothing to avert."""
 
 COST_SAVING, NO_HEALTH_GAIN = -np.inf, np.inf
 """These stand in for an ICER that is no ratio, and sort the draws as the method asks."""
@@ -30,6 +34,11 @@ class Valuation:
     comorbidity: bool
     horizon_years: int
     threshold: float
+    ward_cost: float | None = None
+    """What the health system pays for a ward day, if not the setting's own figure."""
+    icu_cost: float | None = None
+    case_cost: float | None = None
+    """The same for a case at home."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +55,12 @@ class Appraisal:
     doses: Floats
     """Discounted, by year."""
     price_markup: float
+    delivery_factors: Floats | float = 1.0
+    """What multiplies the cost of delivery, by draw."""
 
     @property
     def spending(self) -> dict[str, Floats]:
-        """The programme's costs by kind, by year."""
+        """The programme's costs by kind, by year, at the valuation's own cost of delivery."""
         price = self.valuation.price
         return {
             "vaccine": self.doses * price,
@@ -57,12 +68,21 @@ class Appraisal:
             "delivery": self.doses * self.valuation.delivery_cost,
         }
 
+    @property
+    def _spent(self) -> dict[str, Floats]:
+        """The same in each draw: [year, draw]."""
+        draws = np.ones(self.dalys.shape[-1])
+        return {
+            kind: yearly[:, None] * draws * (self.delivery_factors if kind == "delivery" else 1)
+            for kind, yearly in self.spending.items()
+        }
+
     @cached_property
     def yearly(self) -> dict[str, Floats]:
         """Every additive metric: [year, draw]."""
         cases, deaths, severe, critical, icu, ward_days, icu_days = self.averted.sum(axis=2)
         care = np.sum(list(self.care.values()), axis=0)
-        spent = np.broadcast_to(np.sum(list(self.spending.values()), axis=0)[:, None], care.shape)
+        spent = np.sum(list(self._spent.values()), axis=0)
         return {
             "cases_averted": cases,
             "deaths_averted": deaths,
@@ -89,8 +109,7 @@ class Appraisal:
     @property
     def costs(self) -> dict[str, Floats]:
         """The parts of the net cost, with savings negative; by draw."""
-        draws = np.ones(self.dalys.shape[-1])
-        spent = {kind: yearly.sum() * draws for kind, yearly in self.spending.items()}
+        spent = {kind: yearly.sum(axis=0) for kind, yearly in self._spent.items()}
         return spent | {kind: -yearly.sum(axis=0) for kind, yearly in self.care.items()}
 
     def total(self, metric: str) -> Floats:
@@ -109,10 +128,44 @@ class Appraisal:
         return value * self.total("dalys_averted") - self.total("incremental_cost")
 
 
+def unit_costs(setting: Setting, valuation: Valuation) -> dict[str, float]:
+    """The costs of care in force. Society's stay on top of whatever the health system pays."""
+    costs = asdict(setting.care_costs[valuation.perspective])
+    own = {
+        "ward_day": valuation.ward_cost,
+        "icu_day": valuation.icu_cost,
+        "home_case": valuation.case_cost,
+    }
+    for name, cost in own.items():
+        if cost is not None:
+            costs[name] = costs[name] - getattr(setting.care_costs["health-system"], name) + cost
+    return costs
+
+
+def cost_per_dose(setting: Setting, valuation: Valuation, delivery_factor: float = 1) -> float:
+    """The price, with freight, wastage and delivery."""
+    return valuation.price * setting.price_markup + valuation.delivery_cost * delivery_factor
+
+
+def discounted_doses(programme: Programme, valuation: Valuation) -> Floats:
+    """The doses that are paid for, by year."""
+    years = np.arange(valuation.horizon_years, dtype=float)
+    courses = scheduled_courses(programme).reshape(HORIZON_YEARS, YEAR).sum(axis=1)
+    return programme.doses * courses[: len(years)] * (1 + valuation.discount_costs) ** -years
+
+
 def appraise(
-    setting: Setting, programme: Programme, averted: Floats, valuation: Valuation
+    setting: Setting,
+    programme: Programme,
+    averted: Floats,
+    valuation: Valuation,
+    factors: Mapping[str, Floats] | None = None,
 ) -> Appraisal:
-    """Put a value on what a programme averts, given as [outcome, year, band, draw]."""
+    """Put a value on what a programme averts, given as [outcome, year, band, draw].
+
+    `factors` multiply the unit costs and the cost of delivery, draw by draw.
+    """
+    factors = factors or {}
     years = np.arange(valuation.horizon_years)
     averted = averted[:, : len(years)]
     money_weight = (1 + valuation.discount_costs) ** -years.astype(float)
@@ -130,29 +183,30 @@ def appraise(
 
     cases, deaths, severe, critical, _, ward_days, icu_days = averted.sum(axis=2)
     admissions = severe + critical
-    unit = setting.care_costs[valuation.perspective]
+    unit = {k: cost * factors.get(k, 1) for k, cost in unit_costs(setting, valuation).items()}
     care = {
-        "tracing, home care": unit.case * cases + unit.home_case * (cases - admissions),
-        "hospital wards": unit.admission * admissions + unit.ward_day * ward_days,
-        "intensive care": unit.icu_day * icu_days,
-        "deaths": unit.death * deaths,
+        "tracing, home care": unit["case"] * cases + unit["home_case"] * (cases - admissions),
+        "hospital wards": unit["admission"] * admissions + unit["ward_day"] * ward_days,
+        "intensive care": unit["icu_day"] * icu_days,
+        "deaths": unit["death"] * deaths,
     }
 
-    courses = scheduled_courses(programme).reshape(HORIZON_YEARS, YEAR).sum(axis=1)
     return Appraisal(
         valuation=valuation,
         averted=averted,
         dalys=dalys * health_weight[:, None, None],
         care={kind: cost * money_weight[:, None] for kind, cost in care.items()},
-        doses=programme.doses * courses[years] * money_weight,
+        doses=discounted_doses(programme, valuation),
         price_markup=setting.price_markup,
+        delivery_factors=factors.get("delivery", 1.0),
     )
 
 
 def icer(cost: Floats, dalys: Floats) -> Floats:
     """Dollars per DALY averted, or COST_SAVING, or NO_HEALTH_GAIN."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.select([dalys <= 0, cost < 0], [NO_HEALTH_GAIN, COST_SAVING], cost / dalys)
+        ratio = cost / dalys
+    return np.select([dalys <= LEAST_GAIN, cost < 0], [NO_HEALTH_GAIN, COST_SAVING], ratio)
 
 
 def icer_category(value: float) -> str | None:

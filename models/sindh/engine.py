@@ -1,31 +1,34 @@
 """The fast engine: prepares the kernel's inputs from the same values that the plain model takes."""
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numba
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.sindh import delays, kernel
 from models.sindh.lanes import LANES, aligned_empty
-from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, Draws, Setting
-from models.sindh.vaccination import Programme, completed_courses, waning
+from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, YEAR, Draws, Setting
+from models.sindh.steady import SteadyState, steady_state
+from models.sindh.uncertainty import efficacies
+from models.sindh.vaccination import Programme, effects, turns
 
-_EARLY = 3 / 8
-"""The plain model's four steps begin, on average, this far into a day. The engine's one does."""
 _WORTH_A_THREAD = 2000  # block-days, about a millisecond
 
-RECOVERY = delays.chain(delays.LATENT, delays.SUBCLINICAL)
-"""From infection to R. With symptoms it has the same mean."""
+RECOVERY = delays.RECOVERY
+
+Programmes = Programme | Sequence[Programme] | None
+"""One for all draws; or one for each, with the same vaccine; or none."""
 
 
 def keep_compiled_code_in(folder: str) -> None:
     """Have numba reuse the kernel's machine code from one start to the next."""
     numba.config.CACHE_DIR = folder
-    kernel.advance.enable_caching()
+    kernel.run.enable_caching()
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,24 +47,56 @@ class Epidemic:
     @property
     def infections(self) -> Floats:
         """[period, band, draw], with copies of the last draw filling the last block."""
-        return self.history.reshape(len(self.history), BANDS, -1)
+        return self.history.reshape(len(self.history), BANDS, len(self.blocks) * LANES)
+
+    def pick(self, which: Ints) -> "Epidemic":
+        """Some of the draws, each as often as it is named."""
+        block, lane = np.divmod(_in_blocks(which).astype(int), LANES)
+        blocks = self.blocks[block, :, lane].swapaxes(1, 2)
+        history = self.history[:, :, block, lane]
+        return replace(self, draws=self.draws.pick(which), blocks=blocks, history=history)
 
 
-def begin(setting: Setting, draws: Draws, natural_years: float, period: int, day: int) -> Epidemic:
+def begin(
+    setting: Setting, draws: Draws, natural_years: float, period: int, day: int, past: int = 0
+) -> Epidemic:
     """Simulate without vaccine up to the morning of `day`.
 
-    The history ends on that morning, so its first period may reach back before day 0.
+    The history ends on that morning, so its first period may reach back before day 0. It is given
+    `past` more periods from before that.
     """
-    blocks = np.zeros((-(-len(draws) // LANES), kernel.SIZE, LANES))
-    blocks[:, kernel.S : kernel.S + BANDS] = setting.population[:, None]
-    empty = np.zeros((0, BANDS, len(blocks), LANES))
-    epidemic = Epidemic(setting, draws, natural_years, period, 0, blocks, empty)
+    blocks, daily = _day_zero(setting, draws, natural_years)
+    history = np.repeat(period * daily[None], past, axis=0)
+    epidemic = Epidemic(setting, draws, natural_years, period, 0, blocks, history)
     if odd_days := day % period:
         epidemic = replace(advance(replace(epidemic, period=odd_days), 1, None), period=period)
+        epidemic.history[-1] += (period - odd_days) * daily
     return advance(epidemic, day // period, None)
 
 
-def advance(epidemic: Epidemic, periods: int, programme: Programme | None) -> Epidemic:
+def _day_zero(setting: Setting, draws: Draws, natural_years: float) -> tuple[Floats, Floats]:
+    """The blocks on day 0, and the infections of each day before it: [band, block, lane]."""
+    blocks = np.zeros((-(-len(draws) // LANES), kernel.SIZE, LANES))
+    people = setting.population[:, None]
+    susceptible, daily = people, np.zeros((len(blocks), BANDS, LANES))
+    if setting.steady:
+        force, daily = (_in_blocks(each.T) for each in _steady(setting, draws, natural_years))
+        # The kernel's day ends just after its infections, when the susceptible are fewest.
+        susceptible = np.divide(daily, np.expm1(force), out=people + 0 * daily, where=force > 0)
+        for slot in range(kernel.ORDINARY, kernel.MILD, BANDS):
+            blocks[:, slot : slot + BANDS] = daily
+    blocks[:, kernel.S : kernel.S + BANDS] = susceptible
+    infected = daily * delays.mean_days(RECOVERY)
+    blocks[:, kernel.R : kernel.R + BANDS] = people - susceptible - infected
+    return blocks, daily.swapaxes(0, 1)
+
+
+@lru_cache(maxsize=2)
+def _steady(setting: Setting, draws: Draws, natural_years: float) -> SteadyState:
+    return steady_state(setting, draws.r0, natural_years * draws.factor("natural_years"))
+
+
+def advance(epidemic: Epidemic, periods: int, programme: Programmes) -> Epidemic:
     """Carry an epidemic on, with a programme or without."""
     setting, known = epidemic.setting, len(epidemic.history)
     day = epidemic.day + periods * epidemic.period
@@ -72,11 +107,12 @@ def advance(epidemic: Epidemic, periods: int, programme: Programme | None) -> Ep
     blocks[:] = epidemic.blocks
     history = aligned_empty(known + periods, BANDS, len(blocks))
     history[:known] = epidemic.history
+    terms, campaign = _terms(epidemic, programme, day)
     inputs: tuple[Any, ...] = (
-        _in_blocks(epidemic.draws.r0),
+        terms,
         _seeds(setting, epidemic.draws),
-        _place(setting),
-        _immunity(setting, epidemic.natural_years, programme),
+        _world(setting),
+        campaign,
         epidemic.day,
         epidemic.period,
         history[known:],
@@ -84,42 +120,44 @@ def advance(epidemic: Epidemic, periods: int, programme: Programme | None) -> Ep
 
     half = len(blocks) // 2
     if half * (day - epidemic.day) < _WORTH_A_THREAD:
-        kernel.advance(blocks, (0, len(blocks)), *inputs)
+        kernel.run(blocks, (0, len(blocks)), *inputs)
     else:
         # The helper lives for this call alone, so there is no pool to lose in a fork.
         with ThreadPoolExecutor(1) as helper:
-            other_half = helper.submit(kernel.advance, blocks, (0, half), *inputs)
-            kernel.advance(blocks, (half, len(blocks)), *inputs)
+            other_half = helper.submit(kernel.run, blocks, (0, half), *inputs)
+            kernel.run(blocks, (half, len(blocks)), *inputs)
             other_half.result()
     return replace(epidemic, day=day, blocks=blocks, history=history)
 
 
-def _in_blocks(values: Floats) -> Floats:
-    filler = np.full(-len(values) % LANES, values[-1])
-    return np.concatenate([values, filler], dtype=float).reshape(-1, LANES)
+def _in_blocks(values: Any) -> Floats:
+    """From [..., draw] to [block, ..., lane]. Copies of the last draw fill the last block."""
+    count = values.shape[-1]
+    lanes = np.minimum(np.arange(count + -count % LANES), count - 1).reshape(-1, LANES)
+    return np.ascontiguousarray(np.moveaxis(values.take(lanes, axis=-1), -2, 0), dtype=float)
 
 
 def _seeds(setting: Setting, draws: Draws) -> Floats:
     """Seeding opens day t0, so it is shared between the engine's moments before and after."""
     t0 = _in_blocks(draws.t0)
     day = np.arange(t0.max() + 2)[:, None, None]
-    return setting.seed / BANDS * (_EARLY * (day == t0) + (1 - _EARLY) * (day == t0 + 1))
+    shares = kernel.EARLY * (day == t0) + (1 - kernel.EARLY) * (day == t0 + 1)
+    return setting.seed / BANDS * shares
 
 
-@cache
+@lru_cache(maxsize=8)
 def population(setting: Setting) -> Floats:
     """People by [day, band]. It is the same in every draw, as COVID-19 deaths are not removed."""
     step = setting.turnover(1)
     step[0] += setting.birth_rate / DEMOGRAPHIC_YEAR
-    people = np.empty((len(setting.contact_levels), BANDS))
-    living = setting.population
-    for day in range(len(people)):
-        people[day] = living = step @ living
-    return people
+    people = (step @ setting.population)[None]
+    while len(people) < len(setting.contact_levels):
+        people, step = np.concatenate([people, people @ step.T]), step @ step
+    return people[: len(setting.contact_levels)].copy()
 
 
-@cache
-def _place(setting: Setting) -> kernel.Place:
+@lru_cache(maxsize=8)
+def _world(setting: Setting) -> kernel.World:
     def infectious(*stages: Floats) -> Floats:
         return delays.chain(delays.LATENT, delays.occupancy(delays.chain(*stages))) * delays.STEP
 
@@ -128,43 +166,53 @@ def _place(setting: Setting) -> kernel.Place:
     clinical = setting.clinical[:, None]
 
     people = population(setting)
-    contacts = np.tensordot(setting.contact_levels, setting.contacts, axes=1)
-    mixing = setting.susceptibility[:, None] * contacts / people[:, None, :]
+    levels, pattern = np.unique(setting.contact_levels, axis=0, return_inverse=True)
     yesterday = np.append(setting.population.sum(), people[:-1].sum(axis=1))
 
     weights = delays.at_lags(with_symptoms, kernel.INFECTIOUS_LAGS)
     mild_weights = delays.at_lags(without, kernel.INFECTIOUS_LAGS)
-    return kernel.Place(
-        mixing=mixing @ setting.turnover(delays.mean_days(with_symptoms)),
+    return kernel.World(
+        mixing=setting.susceptibility[:, None] * np.tensordot(levels, setting.contacts, axes=1),
+        pattern=pattern,
+        per_person=1 / people,
         births=yesterday * setting.birth_rate / DEMOGRAPHIC_YEAR,
+        imports=np.where(np.arange(len(people)) < setting.imports_from, 0.0, setting.imports),
         departures=setting.departures,
         ordinary_weights=clinical * weights + (1 - clinical) * mild_weights,
         mild_weights=mild_weights,
         recovery_weights=delays.at_lags(RECOVERY, kernel.RECOVERY_LAGS),
         infection_days=delays.mean_days(RECOVERY),
+        spreading_days=delays.mean_days(with_symptoms),
     )
 
 
-def _immunity(
-    setting: Setting, natural_years: float, programme: Programme | None
-) -> kernel.Immunity:
-    people = population(setting)
-    natural = waning(natural_years, 1)
-    if programme is None:
-        nobody = np.zeros(people.shape)
-        return kernel.Immunity(natural, nobody, nobody, susceptibility=0.0, severity=1.0)
+def _terms(epidemic: Epidemic, given: Programmes, days: int) -> tuple[Floats, kernel.Campaign]:
+    """Each lane's own values, and the courses of the days up to `days`."""
+    draws = epidemic.draws
 
-    courses = completed_courses(setting, programme, len(people))
-    today = np.minimum(courses * (programme.take * delays.STEP) / people, 1)
-    # Between two of the engine's moments lie the end of yesterday and the start of today.
-    protected = (1 - _EARLY) * today
-    protected[1:] += _EARLY * today[:-1]
+    def waning(years: float, name: str, within: float) -> Floats:
+        return -np.expm1(-within / (years * draws.factor(name) * YEAR))
 
-    # Four quarter-day rounds of vaccinating and waning, in closed form.
-    lost = waning(programme.vaccine_years, delays.STEP)
-    gained = protected * (1 - lost)
-    kept = 1 - gained - lost
-    rounds = (1 + kept) * (1 + kept * kept)
-    return kernel.Immunity(
-        natural, gained * rounds, lost * rounds, programme.susceptibility, programme.severity
+    terms = np.zeros((kernel.TERMS, len(draws)))
+    terms[kernel.R0] = draws.r0
+    terms[kernel.NATURAL_WANING] = waning(epidemic.natural_years, "natural_years", 1)
+    changing = np.arange(days) == epidemic.day
+    if given is None:
+        nobody = np.zeros((1, days, 2, LANES))
+        return _in_blocks(terms), kernel.Campaign(nobody, changing, False, False)
+
+    programmes = [given] if isinstance(given, Programme) else given
+    vaccine = programmes[0]
+    take, susceptibility, severity = effects(
+        vaccine, efficacies(vaccine.efficacy, draws.factor("efficacy"))
     )
+    terms[kernel.VACCINE_WANING] = waning(vaccine.vaccine_years, "vaccine_years", delays.STEP)
+    terms[kernel.SUSCEPTIBILITY], terms[kernel.SEVERITY] = susceptibility, severity
+
+    each = [turns(epidemic.setting, programme, days) for programme in programmes]
+    courses, shares = (np.stack(part, axis=-1) for part in zip(*each, strict=True))
+    terms[kernel.SHARES :] = shares.reshape(2 * BANDS, -1) * take * delays.STEP
+    # The last courses are felt a day later, and it takes another to find that there are none.
+    changing |= np.convolve(courses.any(axis=(0, 2)), [1, 1, 1])[:days] > 0
+    kinds = bool(np.any(susceptibility > 0)), bool(np.any(severity < 1))
+    return _in_blocks(terms), kernel.Campaign(_in_blocks(courses.swapaxes(0, 1)), changing, *kinds)

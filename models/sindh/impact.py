@@ -1,20 +1,28 @@
 """What a programme changes: each draw with vaccine, against the same draw without."""
 
 import math
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.sindh import engine, outcomes
 from models.sindh.intervals import bands
-from models.sindh.outcomes import CURVE_STRIDE, PERIOD
+from models.sindh.outcomes import CURVE_STRIDE, CURVES, OUTCOMES, PERIOD
 from models.sindh.setting import HORIZON_YEARS, YEAR, Draws, Setting
 from models.sindh.vaccination import Programme
 
+BURDEN = ("infections", "cases", "admissions", "deaths")
 _PERIODS = 1 + HORIZON_YEARS * YEAR // PERIOD
+_PAST = outcomes.MEMORY // PERIOD
+"""Periods from before day 0 that a history holds, as their outcomes can come after it."""
+
+
+def _nothing() -> Floats:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,8 @@ class Burden:
     """Values a day, from the epidemic's beginning: [curve, quantile, time]."""
     troughs: Floats
     """The fewest cases in a day from which a wave then grows, by draw."""
+    each_curve: Floats = field(default_factory=_nothing)
+    """[curve, time, draw]."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,10 @@ class Baseline:
 
     eve: engine.Epidemic
     burden: Burden
+    infections: Floats = field(default_factory=_nothing)
+    """[programme year, draw]."""
+    earlier: Floats = field(default_factory=_nothing)
+    """From the epidemic's arrival to the first programme year: [each of BURDEN, draw]."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +72,40 @@ class Impact:
     curves_without: Floats
     curves_with: Floats
     troughs: Floats
+    curves_averted: Floats = field(default_factory=_nothing)
+    """The quantiles of each draw's own difference."""
+    infections: Floats = field(default_factory=_nothing)
+    """Without vaccine. This and `earlier` are the baseline's."""
+    earlier: Floats = field(default_factory=_nothing)
+
+    @property
+    def burden(self) -> dict[str, Floats]:
+        """Each of BURDEN without vaccine: [programme year, draw]."""
+        return dict(zip(BURDEN, _headline(self.infections, self.unvaccinated), strict=True))
+
+    def at_severity(self, severity: float) -> "Impact":
+        """With so many times the deaths and admissions. They feed nothing back."""
+        if severity == 1:
+            return self
+
+        def scaled(values: Floats, names: Sequence[str]) -> Floats:
+            factors = [1 if name in ("infections", "cases") else severity for name in names]
+            return (values.T * factors).T
+
+        return replace(
+            self,
+            averted=scaled(self.averted, OUTCOMES),
+            unvaccinated=scaled(self.unvaccinated, OUTCOMES),
+            curves_without=scaled(self.curves_without, CURVES),
+            curves_with=scaled(self.curves_with, CURVES),
+            curves_averted=scaled(self.curves_averted, CURVES),
+            earlier=scaled(self.earlier, BURDEN),
+        )
+
+
+def _headline(infections: Floats, each_outcome: Floats) -> Floats:
+    cases, deaths, severe, critical = each_outcome[:4]
+    return np.array([infections, cases, severe + critical, deaths])
 
 
 def _eve(setting: Setting, start: date) -> int:
@@ -73,19 +121,30 @@ def phase(setting: Setting, start: date) -> int:
 def unvaccinated(setting: Setting, draws: Draws, natural_years: float, phase: int) -> Unvaccinated:
     """Simulate without vaccine, for as long as the setting allows."""
     days = len(setting.contact_levels)
-    epidemic = engine.begin(setting, draws, natural_years, PERIOD, days - (days - phase) % PERIOD)
-    return Unvaccinated(epidemic, outcomes.curves(setting, epidemic.infections))
+    last = days - (days - phase) % PERIOD
+    epidemic = engine.begin(setting, draws, natural_years, PERIOD, last, _PAST)
+    return Unvaccinated(epidemic, _curves(epidemic))
 
 
 def baseline(whole: Unvaccinated, start: date) -> Baseline:
     """Cut out the ten years from a start date."""
-    run = whole.epidemic
-    eve = engine.begin(run.setting, run.draws, run.natural_years, PERIOD, _eve(run.setting, start))
+    run, setting, count = whole.epidemic, whole.epidemic.setting, len(whole.epidemic.draws)
+    eve = engine.begin(setting, run.draws, run.natural_years, PERIOD, _eve(setting, start), _PAST)
     periods = len(eve.history) + _PERIODS
     if (run.day - eve.day) % PERIOD or periods > len(run.history):
         raise ValueError(f"The run without vaccine does not serve a start on {start}.")
-    yearly = outcomes.yearly(run.setting, run.infections[:periods])
-    return Baseline(eve, _burden(eve, yearly, whole.curves[:, : math.ceil(periods / CURVE_STRIDE)]))
+    run = replace(run, history=run.history[:periods])
+    curves = whole.curves[:, : math.ceil((periods - _PAST) / CURVE_STRIDE)]
+
+    before, within = np.split(run.infections[..., :count], [len(eve.history) + 1])
+    before = before * (not setting.steady)  # a steady state has no beginning to count from
+    so_far = outcomes.so_far(setting, before) * outcomes.factors(run.draws, OUTCOMES)
+    return Baseline(
+        eve,
+        _burden(eve, _yearly(run), curves),
+        infections=within.reshape(HORIZON_YEARS, -1, count).sum(axis=1),
+        earlier=_headline(before.sum(axis=(0, 1)), so_far),
+    )
 
 
 def impact(without: Baseline, programme: Programme) -> Impact:
@@ -95,7 +154,7 @@ def impact(without: Baseline, programme: Programme) -> Impact:
         raise ValueError("The baseline was run for another start date.")
     # A programme that protects nobody must avert exactly nothing, not a rounding error.
     after = _with_programme(eve, programme) if programme.has_effect else before
-    first_day = eve.day - PERIOD * len(eve.history) + (PERIOD - 1) / 2
+    first_day = eve.day - PERIOD * (len(eve.history) - _PAST) + (PERIOD - 1) / 2
     return Impact(
         averted=before.yearly - after.yearly,
         unvaccinated=before.yearly.sum(axis=2),
@@ -103,23 +162,50 @@ def impact(without: Baseline, programme: Programme) -> Impact:
         curves_without=before.curves,
         curves_with=after.curves,
         troughs=np.minimum(before.troughs, after.troughs),
+        curves_averted=_quantiles(before.each_curve - after.each_curve),
+        infections=without.infections,
+        earlier=without.earlier,
     )
 
 
+def averted_by_each(without: Baseline, programmes: Sequence[Programme], draws: Ints) -> Floats:
+    """Run several programmes side by side, each on the draw beside it in `draws`.
+
+    They must share their vaccine and start. Returns [outcome, programme year, band, run].
+    """
+    run = engine.advance(without.eve.pick(draws), _PERIODS, programmes)
+    return without.burden.yearly[..., draws] - _yearly(run)
+
+
 def _with_programme(eve: engine.Epidemic, programme: Programme) -> Burden:
-    infections = engine.advance(eve, _PERIODS, programme).infections
+    run = engine.advance(eve, _PERIODS, programme)
     with ThreadPoolExecutor(1) as helper:
-        yearly = helper.submit(outcomes.yearly, eve.setting, infections)
-        curves = outcomes.curves(eve.setting, infections)
+        yearly = helper.submit(_yearly, run)
+        curves = _curves(run)
     return _burden(eve, yearly.result(), curves)
 
 
+def _yearly(run: engine.Epidemic) -> Floats:
+    totals = outcomes.yearly(run.setting, run.infections)[..., : len(run.draws)]
+    return totals * outcomes.factors(run.draws, OUTCOMES)[:, None, None]
+
+
+def _curves(run: engine.Epidemic) -> Floats:
+    values = outcomes.curves(run.setting, run.infections)
+    factors = outcomes.factors(run.draws, CURVES)[:, None]
+    return values[:, _PAST // CURVE_STRIDE :, : len(run.draws)] * factors
+
+
+def _quantiles(curves: Floats) -> Floats:
+    return np.moveaxis(bands(curves), 0, 1)
+
+
 def _burden(eve: engine.Epidemic, yearly: Floats, curves: Floats) -> Burden:
-    yearly, curves = (each[..., : len(eve.draws)] for each in (yearly, curves))
-    cases = curves[outcomes.CURVES.index("cases"), len(eve.history) // CURVE_STRIDE :]
+    cases = curves[CURVES.index("cases"), (len(eve.history) - _PAST) // CURVE_STRIDE :]
     later_peak = np.maximum.accumulate(cases[::-1])[::-1]
     return Burden(
         yearly=yearly,
-        curves=np.moveaxis(bands(curves), 0, 1),
+        curves=_quantiles(curves),
         troughs=np.where(later_peak > 1, cases, np.inf).min(axis=0),
+        each_curve=curves,
     )

@@ -1,43 +1,55 @@
-"""Which input's uncertainty matters most, and what it would be worth to have none."""
+"""Whose uncertainty matters most: each input's part in the spread of net benefit."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import rankdata
 
 from models.arrays import Floats
+from models.sindh.uncertainty import LABELS, Z_95
+
+_FEWEST_DRAWS_A_TERM = 3
 
 
-class Influence(NamedTuple):
-    """How one input bears on a result."""
+@dataclass(frozen=True)
+class Influence:
+    """What one input does to net benefit, with the others averaged out. Money is in dollars."""
 
     name: str
+    label: str
     share: float
-    """The part of the result's spread that it accounts for."""
-    raises: bool
-    """Whether more of it gives more of the result."""
+    """Of the variance. The shares leave out what inputs do only together, so sum to less than 1."""
+    low: float
+    """Net benefit at the low end of the input's 95% range."""
+    high: float
+    worth: float
+    """What knowing the input would be expected to gain, by sometimes changing the decision."""
 
 
-def influences(inputs: Mapping[str, Floats], result: Floats) -> list[Influence]:
-    """Each input that varies, the one that matters most coming first.
+def influences(inputs: Mapping[str, Floats], net_benefit: Floats) -> list[Influence]:
+    """Rank positive inputs, given by draw, from one regression on their logs and the squares.
 
-    The result's ranks are regressed on the inputs' ranks, so that a few wild draws do not decide
-    the order. What the regression explains is shared out by the squares of its standardised
-    coefficients. The rest is down to inputs acting together, and to any that are not given.
+    The fitted part of each is its main effect, and gives the value of information too (Strong,
+    Oakley and Brennan 2014). An input that does not vary is left out.
     """
-    varying = {name: values for name, values in inputs.items() if np.ptp(values) > 0}
-    if not varying or np.ptp(result) == 0:
+    logs = {name: np.log(values) for name, values in inputs.items() if np.ptp(values) > 0}
+    if not logs or len(net_benefit) < _FEWEST_DRAWS_A_TERM * len(logs):
         return []
-    ranks = rankdata([*varying.values(), result], axis=1)
-    scores = (ranks - ranks.mean(axis=1, keepdims=True)) / ranks.std(axis=1, keepdims=True)
-    causes, effect = scores[:-1].T, scores[-1]
-    slopes = np.linalg.lstsq(causes, effect)[0]
-    shares = (causes @ slopes).var() * slopes**2 / (slopes**2).sum()
-    found = map(Influence, varying, shares.tolist(), (slopes > 0).tolist())
-    return sorted(found, key=lambda each: -each.share)
+    scores = np.array([(each - each.mean()) / each.std() for each in logs.values()])
+    mean, variance = net_benefit.mean(), net_benefit.var()
+    terms = np.concatenate([scores, scores**2 - 1])
+    slopes, bends = np.split(np.linalg.lstsq(terms.T, net_benefit - mean)[0], 2)
+
+    ranked = []
+    for name, score, slope, bend in zip(logs, scores, slopes, bends, strict=True):
+        at = np.append(score, [-Z_95, Z_95])
+        *expected, low, high = (mean + slope * at + bend * (at**2 - 1)).tolist()
+        share = min(float(np.var(expected) / variance), 1) if variance else 0.0
+        regret = np.maximum(np.negative(expected) if mean > 0 else expected, 0)
+        ranked.append(Influence(name, LABELS[name], share, low, high, float(regret.mean())))
+    return sorted(ranked, key=lambda each: -each.share)
 
 
 def value_of_certainty(net_benefit: Floats) -> float:
     """The expected value of perfect information: the mean loss from choosing before knowing."""
-    return float(np.maximum(net_benefit, 0).mean() - max(net_benefit.mean(), 0))
+    return float(np.maximum(net_benefit if net_benefit.mean() <= 0 else -net_benefit, 0).mean())

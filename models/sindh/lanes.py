@@ -88,6 +88,17 @@ def spread(_: Any, number: Any) -> Any:
     )
 
 
+@intrinsic
+def at_most(_: Any, values: Any, limit: Any) -> Any:
+    """The lanes, with any that are over a limit brought down to it."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        limits = _widen(context, builder, args[1], limit)
+        return builder.select(builder.fcmp_ordered("<", args[0], limits), args[0], limits)
+
+    return _lanes(values, limit), generate
+
+
 def _define(operators: tuple[Callable[..., Any], ...], instruction: str) -> None:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:

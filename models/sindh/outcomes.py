@@ -1,14 +1,15 @@
 """From infections to cases, deaths and hospital use, which follow them and feed nothing back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from models.arrays import Floats
 from models.sindh import delays
-from models.sindh.setting import BANDS, HORIZON_YEARS, YEAR, Setting
+from models.sindh.setting import BANDS, HORIZON_YEARS, YEAR, Draws, Setting
 
 OUTCOMES = (
     "cases",
@@ -23,7 +24,7 @@ CURVES = ("cases", "deaths", "ward_days", "icu_days")
 PERIOD = 5
 """Days over which infections are summed before delays are applied. It divides a year."""
 CURVE_STRIDE = 2
-_MEMORY = 130
+MEMORY = 130
 """Days after which an infection is taken to have run its course."""
 
 
@@ -40,27 +41,28 @@ class _Path:
     """The same, by periods since infection."""
 
 
-@cache
+@lru_cache(maxsize=8)
 def _paths(setting: Setting) -> tuple[_Path, ...]:
     def path(outcome: str, risk: Floats, *stages: Floats) -> _Path:
         profile = delays.chain(delays.LATENT, *stages)
         return _Path(
             outcome,
             risk @ setting.turnover(delays.mean_days(delays.LATENT)),
-            delays.collapse(profile, _MEMORY),
-            delays.collapse(profile, _MEMORY // PERIOD, PERIOD),
+            delays.collapse(profile, MEMORY),
+            delays.collapse(profile, MEMORY // PERIOD, PERIOD),
         )
 
     def beds(stay: Floats) -> Floats:
         # Beds are counted at the start of a day, a step and a half before its middle.
         return delays.chain(delays.occupancy(stay), np.array([0, 0.5, 0.5])) * delays.STEP
 
-    ill = setting.turnover(delays.mean_days(delays.PRECLINICAL)) @ np.diag(setting.clinical)
-    severe, critical = np.diag(setting.severe), np.diag(setting.critical)
+    mild = setting.mildness
+    ill = setting.turnover(delays.mean_days(delays.PRECLINICAL)) * setting.clinical * mild.cases
+    severe, critical = (np.diag(p * mild.admissions) for p in (setting.severe, setting.critical))
     admitted, before_icu = delays.TO_ADMISSION, delays.STAY_BEFORE_ICU
     return (
         path("cases", ill, delays.PRECLINICAL),
-        path("deaths", np.diag(setting.death), delays.TO_DEATH),
+        path("deaths", np.diag(setting.death * mild.deaths), delays.TO_DEATH),
         path("severe_admissions", severe, admitted),
         path("critical_admissions", critical, admitted),
         path("icu_admissions", critical, admitted, before_icu),
@@ -87,6 +89,23 @@ def yearly(setting: Setting, infections: Floats) -> Floats:
     for path, each in zip(paths, timed, strict=True):
         totals[OUTCOMES.index(path.outcome)] += path.risk @ each.reshape(HORIZON_YEARS, BANDS, -1)
     return totals
+
+
+def so_far(setting: Setting, infections: Floats) -> Floats:
+    """All-age totals by the end of `infections`: [period, band, draw] in, [outcome, draw] out."""
+    totals = np.zeros((len(OUTCOMES), infections.shape[-1]))
+    for path in _paths(setting):
+        ago = np.minimum(np.arange(len(infections))[::-1], len(path.periodic) - 1)
+        by_band = np.tensordot(np.cumsum(path.periodic)[ago], infections, axes=1)
+        totals[OUTCOMES.index(path.outcome)] += path.risk.sum(axis=0) @ by_band
+    return np.maximum(totals, 0)
+
+
+def factors(draws: Draws, names: Sequence[str]) -> Floats:
+    """What each draw's own severity multiplies these outcomes by: [outcome, draw]."""
+    return np.array(
+        [draws.factor(name if name in ("cases", "deaths") else "admissions") for name in names]
+    )
 
 
 def curves(setting: Setting, infections: Floats) -> Floats:

@@ -11,8 +11,9 @@ import numpy as np
 from models.arrays import Floats
 from models.sindh import delays
 from models.sindh.delays import STEP, STEPS_A_DAY
-from models.sindh.outcomes import OUTCOMES
+from models.sindh.outcomes import MEMORY, OUTCOMES
 from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, HORIZON_YEARS, YEAR, Setting
+from models.sindh.steady import steady_state
 from models.sindh.vaccination import Programme, completed_courses, waning
 
 
@@ -27,6 +28,10 @@ class Queue:
     def size(self) -> Floats:
         """Everyone in the queue, by band."""
         return self.slots.sum(axis=0)
+
+    def fill(self, entering: Floats) -> None:
+        """Hold those who would be here if so many had always entered at each step."""
+        self.slots[:-1] = np.cumsum(self.delay[::-1], axis=0)[::-1][1:] * entering
 
     def step(self, entering: Floats) -> Floats:
         """Take people in, then release those whose time is up."""
@@ -71,6 +76,16 @@ def simulate(
     subclinical = Queue(delays.SUBCLINICAL)
     queues = (exposed, exposed_vaccinated, preclinical, clinical, subclinical)
 
+    usual = np.zeros(BANDS)  # infections in each step before day 0
+    if setting.steady:
+        forces, daily = steady_state(setting, np.array([r0]), np.array([natural_years]))
+        usual = daily[0] * STEP
+        ill = setting.clinical * usual
+        for queue, entering in zip(queues, (usual, 0 * usual, ill, ill, usual - ill), strict=True):
+            queue.fill(entering)
+        np.divide(usual, np.expm1(forces[0] * STEP), out=s, where=forces[0] > 0)
+        r += setting.population - s - np.sum([queue.size for queue in queues], axis=0)
+
     mornings = np.zeros((5, days, BANDS))
     at_risk = np.zeros((days * STEPS_A_DAY, BANDS))
     cases = np.zeros_like(at_risk)
@@ -90,6 +105,7 @@ def simulate(
             preclinical.size + clinical.size + delays.SUBCLINICAL_INFECTIOUSNESS * subclinical.size
         )
         force = r0 * setting.susceptibility * (contacts @ (infectious / people))
+        force += setting.imports * (day >= setting.imports_from)
 
         protected = np.minimum(courses[day] * programme.take * STEP / people, 1)
         for unvaccinated, vaccinated in ((s, sv), (r, rv)):
@@ -117,7 +133,10 @@ def simulate(
 
     return Run(
         dict(zip(("S", "Sv", "R", "Rv", "infected"), mornings, strict=True)),
-        {"cases": _daily(cases), **_later_outcomes(setting, at_risk)},
+        {
+            "cases": _daily(cases) * setting.mildness.cases,
+            **_later_outcomes(setting, usual, at_risk),
+        },
     )
 
 
@@ -127,21 +146,24 @@ def _move(source: Floats, target: Floats, share: Floats | float) -> None:
     target += moving
 
 
-def _later_outcomes(setting: Setting, at_risk: Floats) -> dict[str, Floats]:
+def _later_outcomes(setting: Setting, usual: Floats, since: Floats) -> dict[str, Floats]:
     """Deaths and hospital use. They follow from who leaves E, and feed nothing back."""
-    severe = _after(delays.TO_ADMISSION, setting.severe * at_risk)
-    critical = _after(delays.TO_ADMISSION, setting.critical * at_risk)
+    at_risk = np.concatenate([np.tile(usual, (MEMORY * STEPS_A_DAY, 1)), since])
+    mild = setting.mildness
+    severe = _after(delays.TO_ADMISSION, setting.severe * mild.admissions * at_risk)
+    critical = _after(delays.TO_ADMISSION, setting.critical * mild.admissions * at_risk)
     icu = _after(delays.STAY_BEFORE_ICU, critical)
     on_ward = _after(delays.occupancy(delays.SEVERE_STAY), severe)
     on_ward += _after(delays.occupancy(delays.STAY_BEFORE_ICU), critical)
-    return {
-        "deaths": _daily(_after(delays.TO_DEATH, setting.death * at_risk)),
+    daily = {
+        "deaths": _daily(_after(delays.TO_DEATH, setting.death * mild.deaths * at_risk)),
         "severe_admissions": _daily(severe),
         "critical_admissions": _daily(critical),
         "icu_admissions": _daily(icu),
         "ward_days": on_ward[::STEPS_A_DAY],
         "icu_days": _after(delays.occupancy(delays.ICU_STAY), icu)[::STEPS_A_DAY],
     }
+    return {name: values[MEMORY:] for name, values in daily.items()}
 
 
 def _after(delay: Floats, flow: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -30,30 +31,35 @@ class Programme:
     campaign_days: int
     priority_days: int
     start: date
+    eligible_age: int = 5 * FIRST_ELIGIBLE_BAND
+    priority_age: int = 5 * FIRST_PRIORITY_BAND
+    """Those of this age and over go first, as far as they are eligible."""
 
     @property
     def take(self) -> float:
         """The share of courses that do anything."""
-        return 1.0 if self.protection == "leaky" else self.efficacy
+        return effects(self, self.efficacy)[0]
 
     @property
     def susceptibility(self) -> float:
         """How easily the protected are infected, relative to the unprotected."""
-        return self._leak if self.blocks == "infection" else 1.0
+        return effects(self, self.efficacy)[1]
 
     @property
     def severity(self) -> float:
         """How likely their infections are to cause illness, admission or death."""
-        return self._leak if self.blocks == "disease" else 1.0
-
-    @property
-    def _leak(self) -> float:
-        return 1 - self.efficacy if self.protection == "leaky" else 0.0
+        return effects(self, self.efficacy)[2]
 
     @property
     def has_effect(self) -> bool:
         """Whether anyone at all is protected."""
         return min(self.efficacy, self.courses_per_day, self.campaign_days) > 0
+
+
+def effects(programme: Programme, efficacy: Any) -> tuple[Any, Any, Any]:
+    """A vaccine's take, susceptibility and severity, at one efficacy or at an array of them."""
+    take, leak = (1.0, 1 - efficacy) if programme.protection == "leaky" else (efficacy, 0.0)
+    return (take, leak, 1.0) if programme.blocks == "infection" else (take, 1.0, leak)
 
 
 def scheduled_courses(programme: Programme) -> Floats:
@@ -66,22 +72,76 @@ def scheduled_courses(programme: Programme) -> Floats:
     return courses
 
 
+def turns(setting: Setting, programme: Programme, days: int) -> tuple[Floats, Floats]:
+    """The turn of those who go first, and then that of all who are eligible.
+
+    Returns the courses that take effect, [turn, model day], and their shares, [turn, band].
+    """
+    scheduled = scheduled_courses(programme)
+    first = setting.day(programme.start) + (SECOND_DOSE_DAYS if programme.doses == 2 else 0)
+    completed = np.zeros((2, max(days, first + len(scheduled))))
+    completed[:, first : first + len(scheduled)] = scheduled
+    completed[0, first + programme.priority_days :] = 0
+    completed[1, : first + programme.priority_days] = 0
+    return completed[:, :days], _shares(setting, programme)
+
+
 def completed_courses(setting: Setting, programme: Programme, days: int) -> Floats:
     """Courses that take effect on each model day: [day, band]."""
-    scheduled = scheduled_courses(programme)
-    by_band = np.outer(scheduled, _shares(setting, FIRST_ELIGIBLE_BAND))
-    priority = slice(programme.priority_days)
-    by_band[priority] = np.outer(scheduled[priority], _shares(setting, FIRST_PRIORITY_BAND))
-
-    first = setting.day(programme.start) + (SECOND_DOSE_DAYS if programme.doses == 2 else 0)
-    completed = np.zeros((max(days, first + len(by_band)), BANDS))
-    completed[first : first + len(by_band)] = by_band
-    return completed[:days]
+    courses, shares = turns(setting, programme, days)
+    return courses.T @ shares
 
 
-def _shares(setting: Setting, first_band: int) -> Floats:
-    offered = np.where(np.arange(BANDS) >= first_band, setting.population, 0)
-    return offered / offered.sum()
+def aged(setting: Setting, age: int) -> float:
+    """The people of this age and over, on day 0."""
+    return float(setting.population[age // 5 :].sum())
+
+
+def _shares(setting: Setting, programme: Programme) -> Floats:
+    ages = [[max(programme.priority_age, programme.eligible_age)], [programme.eligible_age]]
+    offered = (5 * np.arange(BANDS) >= ages) * setting.population
+    return offered / offered.sum(axis=1, keepdims=True)
+
+
+@dataclass(frozen=True)
+class Reach:
+    """What a programme gives out within a horizon, and to how many. Nothing is discounted."""
+
+    courses: float
+    doses: float
+    peak_per_day: float
+    eligible: float
+    people: float
+    reached: float
+    """The most people that the courses could reach, with nobody counted twice."""
+    busiest_year: float
+    """Courses in the busiest year, for each person eligible."""
+
+    @property
+    def share_of_eligible(self) -> float:
+        """Those reached, among the eligible."""
+        return self.reached / self.eligible
+
+    @property
+    def share_of_people(self) -> float:
+        """Those reached, among everyone."""
+        return self.reached / self.people
+
+
+def reach(setting: Setting, programme: Programme, years: int) -> Reach:
+    """Count a programme's first so many years, against the people living on day 0."""
+    courses = scheduled_courses(programme)[: years * YEAR]
+    by_turn = [part.sum() for part in np.split(courses, [programme.priority_days])]
+    eligible = aged(setting, programme.eligible_age)
+    return Reach(
+        courses=float(courses.sum()),
+        doses=float(courses.sum() * programme.doses),
+        peak_per_day=float(courses.max()),
+        eligible=eligible,
+        people=aged(setting, 0),
+        reached=float(np.minimum(by_turn @ _shares(setting, programme), setting.population).sum()),
+        busiest_year=float(courses.reshape(years, YEAR).sum(axis=1).max() / eligible),
+    )
 
 
 def waning(years: float, days: float) -> float:

@@ -50,7 +50,7 @@ def decade(setting, draws, programme):
 def test_people_are_conserved_and_never_negative(programme, t0, r0):
     epidemic = decade(CLOSED, one(t0, r0), programme)
     state = epidemic.blocks[0, :, 0]
-    recovery = dict(zip(kernel.RECOVERY_LAGS, engine._place(CLOSED).recovery_weights, strict=True))
+    recovery = dict(zip(kernel.RECOVERY_LAGS, engine._world(CLOSED).recovery_weights, strict=True))
     infected = sum(
         weight * state[ring + kernel._slot(epidemic.day - ago) :][:BANDS].sum()
         for ring in (kernel.ORDINARY, kernel.MILD)

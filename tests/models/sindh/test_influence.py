@@ -1,29 +1,34 @@
 import numpy as np
 import pytest
-from scipy.stats import norm, qmc
 
 from models.sindh.influence import influences, value_of_certainty
+from models.sindh.setting import Draws
+from models.sindh.uncertainty import LABELS, Z_95, varied
 
-A, B, C = norm.ppf(qmc.LatinHypercube(3, rng=1).random(100)).T
-
-
-def test_shares_follow_the_variance_that_each_input_adds():
-    found = influences({"a": A, "b": B, "idle": C, "fixed": np.ones(100)}, A - 2 * B)
-    assert [(each.name, each.raises) for each in found[:2]] == [("b", False), ("a", True)]
-    assert [each.share for each in found] == pytest.approx([0.8, 0.2, 0], abs=0.06)
+FACTORS = varied(Draws(np.zeros(1), np.ones(1)), dict.fromkeys(LABELS, np.exp(Z_95))).factors
+SCORES = {name: np.log(factors) for name, factors in FACTORS.items()}
 
 
-def test_a_long_tail_changes_nothing():
-    inputs = {"a": A, "b": B}
-    assert influences(inputs, np.exp(5 * (A - 2 * B))) == influences(inputs, A - 2 * B)
+def test_each_input_gets_its_share_of_the_variance():
+    first, second, *rest = influences(FACTORS, 100 + 4 * SCORES["deaths"] - 3 * SCORES["delivery"])
+    assert (first.name, second.name) == ("deaths", "delivery")
+    assert (first.share, second.share) == pytest.approx((16 / 25, 9 / 25), abs=0.02)
+    assert (second.low, second.high) == pytest.approx((100 + 3 * Z_95, 100 - 3 * Z_95), abs=0.1)
+    assert max(each.share for each in rest) < 1e-9
+    assert first.worth == 0  # nothing that could be learnt would change the decision
 
 
-def test_what_no_input_explains_is_given_to_none():
-    assert sum(each.share for each in influences({"a": A, "b": B}, C)) < 0.1
-    assert influences({"a": A}, np.zeros(100)) == []
+def test_knowing_the_only_input_is_worth_as_much_as_certainty():
+    benefit = 1 + 2 * SCORES["efficacy"]
+    assert influences(FACTORS, benefit)[0].worth == pytest.approx(value_of_certainty(benefit))
+    assert value_of_certainty(np.array([-2.0, 4, 4, 6])) == 0.5
+    assert value_of_certainty(np.array([2.0, -4, -4, -6])) == 0.5
 
 
-def test_certainty_is_worth_the_loss_from_the_wrong_choice():
-    assert value_of_certainty(np.array([9.0, 5, -2, 4])) == 0.5
-    assert value_of_certainty(np.array([-9.0, -5, 2, -4])) == 0.5
-    assert value_of_certainty(np.array([1.0, 2])) == 0
+def test_an_effect_that_rises_and_then_falls_is_found():
+    assert influences(FACTORS, -(SCORES["efficacy"] ** 2))[0].share == pytest.approx(1)
+
+
+def test_what_does_not_vary_is_left_out():
+    assert influences({"r0": np.ones(100)}, SCORES["deaths"]) == []
+    assert {each.share for each in influences(FACTORS, np.zeros(100))} == {0}
