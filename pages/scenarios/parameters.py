@@ -1,9 +1,38 @@
-"""What a visitor can set on the scenario page."""
+"""What a visitor can set on the scenario page, as it stands for Sindh.
+
+`contexts.py` gives a country's defaults and bounds.
+"""
 
 import math
 from datetime import date
 
 from components.parameters import Choice, Day, Number, Text
+from data import places, sindh
+from models.sindh.epidemics import LATEST_START
+
+
+class _Country(Choice):
+    """Too many to list in a message."""
+
+    @property
+    def allowed(self) -> str:
+        return (
+            f"the ISO3 code of one of {len(places.names())} countries, such as KEN (there are no"
+            f" figures for Somalia, Kosovo or most territories), or {places.SINDH}"
+        )
+
+    def parse(self, text: str) -> str:
+        for code in (text.upper(), text.lower()):
+            if code in self.options:
+                return code
+        raise ValueError
+
+
+_AGES = {0: "Any age"} | {age: f"{age} and over" for age in range(5, 80, 5)}
+_CARE = sindh.care_costs()["health-system"]
+
+PACE = ("courses_per_day", "yearly_share")
+"""Two ways to say one thing."""
 
 EPIDEMIC = (
     Number("efficacy", "Efficacy", 0.7, 0, 1, unit="%", step=0.01),
@@ -15,7 +44,7 @@ EPIDEMIC = (
         10,
         unit="years",
         unbounded="lifelong",
-        stops=(0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, math.inf),
+        stops=(0.25, 0.5, 0.6, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, math.inf),
         help="On average. The far end is lifelong.",
     ),
     Choice(
@@ -61,7 +90,21 @@ EPIDEMIC = (
             500_000,
         ),
         help="At first, before any scale-up.",
+        clears=("yearly_share",),
     ),
+    Number(
+        "yearly_share",
+        "Of the eligible, each year",
+        None,
+        0,
+        10,
+        unit="%",
+        stops=(0, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)), 1.25, 1.5, 2, 3, 4),
+        help="The same pace as a share, before any scale-up.",
+        clears=("courses_per_day",),
+    ),
+    Choice("eligible_age", "Who is eligible", 15, _AGES),
+    Choice("priority_age", "Who goes first", 65, _AGES),
     Choice(
         "scale_up",
         "Scale-up",
@@ -72,14 +115,14 @@ EPIDEMIC = (
     Number("campaign_days", "Campaign lasts", 365, 0, 3650, unit="days", whole=True, step=5),
     Number(
         "priority_days",
-        "Over-65s first for",
+        "They go first for",
         182,
         0,
         3650,
         unit="days",
         whole=True,
         step=1,
-        help="Then everyone over 15.",
+        help="Then everyone who is eligible.",
     ),
     Day("start", "Start", date(2021, 4, 1), date(2021, 1, 1), date(2022, 12, 31)),
     Choice(
@@ -98,11 +141,71 @@ EPIDEMIC = (
         6,
         help="Set both to run one epidemic of your own, in place of the fit's 100.",
     ),
+    Number(
+        "imports",
+        "Infections from abroad",
+        0,
+        0,
+        100,
+        unit="a million",
+        stops=(0, 0.01, 0.03, 0.1, 0.3, 1, 3, 10),
+        help="A day, from 15 September 2020, after the fit. The paper has none.",
+    ),
+    Number(
+        "vaccine_day",
+        "Vaccine arrives after",
+        100,
+        0,
+        LATEST_START,
+        unit="days",
+        whole=True,
+        step=5,
+        help="From the first infections.",
+    ),
+    Number(
+        "distancing",
+        "Distancing",
+        0.3,
+        0,
+        1,
+        unit="%",
+        step=0.05,
+        help="The cut in contacts outside the home.",
+    ),
+    Number("distancing_days", "Distancing lasts", 365, 0, 3650, unit="days", whole=True, step=5),
+    Choice(
+        "uncertainty",
+        "Uncertainty",
+        "fit",
+        {"fit": "The fit only", "full": "Full"},
+        help="Full also varies the vaccine, severity and the costs around the controls.",
+    ),
 )
 
 ECONOMIC = (
+    Number(
+        "severity",
+        "Severity",
+        1,
+        0,
+        10,
+        unit="×",
+        stops=(0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3, 5, 10),
+        help="Multiplies deaths and admissions.",
+    ),
     Number("price", "Price a dose", 3, 0, 50, unit="$", step=0.25),
     Number("delivery_cost", "Delivery a dose", 1.01, 0, 50, unit="$", step=0.01),
+    Number("ward_cost", "A day on a ward", _CARE.ward_day, 0, 1e5, unit="$"),
+    Number("icu_cost", "A day in intensive care", _CARE.icu_day, 0, 1e5, unit="$"),
+    Number(
+        "case_cost",
+        "A case at home",
+        round(_CARE.home_case, 10),
+        0,
+        1e5,
+        unit="$",
+        help="What the health system pays, on average over all such cases.",
+    ),
     Choice(
         "perspective",
         "Whose costs count",
@@ -145,12 +248,51 @@ ECONOMIC = (
     ),
 )
 
-SCENARIO = (*EPIDEMIC, *ECONOMIC)
+BUDGET = (
+    Number(
+        "budget",
+        "Budget",
+        None,
+        0,
+        1e13,
+        unit="$",
+        help="For vaccine and delivery over the whole programme, discounted.",
+    ),
+    Number(
+        "most_per_day",
+        "Most courses a day",
+        None,
+        0,
+        4_000_000,
+        help="All that could be given on the busiest day. Leave it empty for no limit.",
+    ),
+)
+
+_SET_ANEW = tuple(each.name for each in (*EPIDEMIC, *BUDGET))
+PLACE = (
+    _Country(
+        "country",
+        "Place",
+        places.SINDH,
+        {places.SINDH: "Sindh, as in the paper", **places.names()},
+        clears=(*_SET_ANEW, *(each.name for each in ECONOMIC)),
+    ),
+    Choice(
+        "epidemic",
+        "Epidemic",
+        "endemic",
+        {"endemic": "COVID-19 now", "outbreak": "A new pandemic"},
+        clears=(*_SET_ANEW, "severity", "case_cost"),
+    ),
+)
+
+SCENARIO = (*PLACE, *EPIDEMIC, *ECONOMIC)
 NAMES = tuple(parameter.name for parameter in SCENARIO)
 PINS = range(1, 5)
 
 PARAMETERS = (
     *SCENARIO,
+    *BUDGET,
     Choice(
         "curve",
         "Curve",

@@ -1,0 +1,89 @@
+"""Simulations and their caches. A worker keeps a bounded number of each."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+
+from data import cache, places, posteriors
+from models.sindh import epidemics, impact, uncertainty
+from models.sindh.impact import Baseline, Impact, Unvaccinated
+from models.sindh.outcomes import PERIOD
+from models.sindh.reporting import draws_of
+from models.sindh.setting import Draws, Setting
+from models.sindh.vaccination import Programme
+from pages.scenarios.contexts import ENDEMIC, OUTBREAK
+
+Fixed = tuple[int, float] | None
+"""A t0 and an R0 to run in place of the posterior."""
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """All that decides an epidemic without vaccine. Its repr is a cache key."""
+
+    country: str
+    epidemic: str
+    imports: float
+    """A day, per million."""
+    distancing: float
+    distancing_days: int
+    natural_years: float
+    fixed: Fixed
+    spreads: tuple[tuple[str, float], ...]
+    """Of the inputs that vary from draw to draw."""
+
+    @property
+    def setting(self) -> Setting:
+        """The place in this epidemic."""
+        return _setting(
+            self.country, self.epidemic, self.imports, self.distancing, self.distancing_days
+        )
+
+    @property
+    def draws(self) -> Draws:
+        """The epidemics to run side by side."""
+        return _draws(self.natural_years, self.fixed, self.spreads)
+
+
+@lru_cache(maxsize=32)
+def _setting(country: str, epidemic: str, imports: float, distancing: float, days: int) -> Setting:
+    setting = places.place(country).setting
+    if epidemic == ENDEMIC:
+        setting = epidemics.endemic(setting)
+    elif epidemic == OUTBREAK:
+        setting = epidemics.outbreak(setting, distancing, days)
+    return replace(setting, imports=imports / 1e6) if imports else setting
+
+
+@lru_cache(maxsize=32)
+def _draws(natural_years: float, fixed: Fixed, spreads: tuple[tuple[str, float], ...]) -> Draws:
+    if fixed:
+        draws = Draws(*np.array(fixed, dtype=float)[:, None])
+    else:
+        draws = draws_of(posteriors.served().posteriors[natural_years].sample)
+    return uncertainty.varied(draws, dict(spreads)) if spreads else draws
+
+
+@lru_cache(maxsize=PERIOD + 1)
+def unvaccinated(conditions: Conditions, phase: int) -> Unvaccinated:
+    """The whole run without vaccine. This and the baselines hold the engine's state."""
+    setting, draws = conditions.setting, conditions.draws
+    return impact.unvaccinated(setting, draws, conditions.natural_years, phase)
+
+
+@lru_cache(maxsize=12)
+def baseline(conditions: Conditions, start: date) -> Baseline:
+    """Ten years without vaccine from a start date."""
+    whole = unvaccinated(conditions, impact.phase(conditions.setting, start))
+    return impact.baseline(whole, start)
+
+
+@lru_cache(maxsize=24)
+def simulated(conditions: Conditions, programme: Programme) -> Impact:
+    """What a programme averts. Workers share this."""
+    key = "impact", conditions, programme, posteriors.served().version
+    return cache.arrays(
+        key, Impact, lambda: impact.impact(baseline(conditions, programme.start), programme)
+    )
