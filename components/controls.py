@@ -6,12 +6,19 @@ from typing import Any
 
 from dash import html
 
+from components.parameters import Choice
 from components.query import Changes, Query
 from components.widgets import Node, widget
 
+BOM = Choice("bom", "Byte-order mark", False, {True: "With", False: "Without"})
+"""On any CSV route. Without the mark, Excel does not take a file for UTF-8, and spoils accents."""
+
 
 def control(query: Query, name: str, fallback: Any = None, **overrides: Any) -> Node:
-    """A parameter's control. `fallback` is the value in force, if the page has worked one out."""
+    """A parameter's control. `fallback` is the value in force, if the page has worked one out.
+
+    Among the `overrides`, `also` maps an option's text to further changes that choosing it makes.
+    """
     parameter = query.parameters[name]
 
     def text(value: Any) -> str:
@@ -73,11 +80,11 @@ def reset(query: Query, keep: Iterable[str] = ()) -> Node:
 
 def downloads(query: Query, **labels: str) -> Node:
     """Buttons for CSV routes, by route with `_` for `-`. Each carries the page's query."""
-    string = query.string({"tab": None})
+    string = query.string({"tab": None, BOM.name: "true"})
     buttons = [
         html.A(
             [label, html.Span("CSV", className="badge")],
-            href=f"csv/{route.replace('_', '-')}.csv{'?' if string else ''}{string}",
+            href=f"csv/{route.replace('_', '-')}.csv?{string}",
             className="button download",
             disable_n_clicks=True,
         )

@@ -10,6 +10,8 @@ import flask
 import numpy as np
 import pandas as pd
 
+from components.controls import BOM
+from components.query import Query
 from data import cache
 from data.reading.reading import ReadError, Reading, is_option
 from pages.page import OwnData, Page
@@ -35,10 +37,11 @@ def _number(value: float) -> str:
 def register(server: flask.Flask, pages: Mapping[str, Page[Any]]) -> None:
     """Add a route for each page's downloads, and for its template if it takes files."""
 
-    def add(name: str, make: Callable[[], str], methods: list[str]) -> None:
+    def add(name: str, make: Callable[[str], str], methods: list[str]) -> None:
         def respond() -> flask.Response:
             disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-            return flask.Response(make(), mimetype="text/csv", headers=disposition)
+            mark, string = _mark_and_rest(flask.request.query_string.decode(errors="replace"))
+            return flask.Response(mark + make(string), mimetype="text/csv", headers=disposition)
 
         server.add_url_rule(f"/csv/{name}.csv", name, respond, methods=methods)
 
@@ -49,12 +52,18 @@ def register(server: flask.Flask, pages: Mapping[str, Page[Any]]) -> None:
             add(f"{page.name.lower()}-template", partial(_template, page.own_data), ["GET"])
 
 
-def _template(own: OwnData) -> str:
+def _mark_and_rest(string: str) -> tuple[str, str]:
+    """The byte-order mark, if a query string asks for one, and what else it says."""
+    pairs = parse_qsl(string, keep_blank_values=True)
+    about = Query([BOM], urlencode([pair for pair in pairs if pair[0] == BOM.name]), strict=True)
+    return "\ufeff" * about[BOM.name], urlencode([pair for pair in pairs if pair[0] != BOM.name])
+
+
+def _template(own: OwnData, _string: str) -> str:
     return to_csv(own.template())
 
 
-def _download(page: Page[Any], name: str) -> str:
-    string = flask.request.query_string.decode(errors="replace")
+def _download(page: Page[Any], name: str, string: str) -> str:
     if page.own_data and flask.request.method == "POST":
         return _on_posted_file(page, page.own_data, name, string)
     query = page.query(string, strict=True)
