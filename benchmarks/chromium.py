@@ -9,8 +9,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _DRAWN = """() => document.body.dataset.state === "ready"
-    && !document.querySelector("[aria-busy=true]")
-    && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".trace"))"""
+    && !document.querySelector("[aria-busy=true]")"""
 
 
 def find() -> str | None:

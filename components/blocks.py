@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dash import html
 
@@ -55,8 +55,9 @@ def picture(
     `source` credits and dates the figures. An image and an embedded view always carry it.
     """
     card = panel(title, *content, lead=lead, kind=f"picture {kind}")
-    card.children.append(widget("SharePicture", name=name, title=title, source=source))
-    return card
+    tools = widget("SharePicture", name=name, title=title, source=source)
+    named: dict[str, Any] = {"data-picture": name}
+    return html.Section([*card.children, tools], className=card.className, **named)
 
 
 def columns(*content: Node, kind: str = "") -> Node:

@@ -9,12 +9,12 @@ from html import escape
 from typing import Any
 
 import numpy as np
-from dash import dcc, html
+from dash import html
 from numpy.typing import ArrayLike
 
 from components import blocks, tables
 from components.formats import compact_money, round_ticks
-from components.widgets import Node, aria
+from components.widgets import Node, aria, widget
 
 BLUE, ORANGE, GREY, TEAL, PURPLE = "#2f7fc1", "#d9730d", "#878f9a", "#16977f", "#a069c9"
 SERIES = (BLUE, ORANGE, TEAL, PURPLE)
@@ -260,9 +260,7 @@ def legend(entries: Sequence[Sequence[str]]) -> Node:
 
 def graph(name: str, description: str, drawing: Figure, size: str, config: Any = CONFIG) -> Node:
     """A figure, with a text equivalent for those who cannot see it."""
-    plot = dcc.Graph(
-        id=name, figure=drawing, config=config, responsive=True, className=f"plot {size}"
-    )
+    plot = widget("Graph", id=name, figure=drawing, config=config, className=f"plot {size}")
     # An image has no parts, so a figure with buttons of its own must be a group.
     role = "group" if config["displayModeBar"] else "img"
     return html.Div(

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
-from components.parameters import Choice, Parameter
+from components.parameters import Choice, Parameter, Text
 from components.query import Query
 from components.widgets import Node
 from data.reading.reading import Reading
@@ -21,6 +21,9 @@ Job = Callable[[], object]
 FILE = Choice("file", "Data", None, {"own": "A visitor's own file"})
 """Marks a view of a visitor's file, so that a copied link never passes for the built-in data."""
 
+EMBED = Text("embed", "Embedded view", None, longest=60)
+"""Cuts a page down to its answer, or to the picture of this name, for a frame."""
+
 
 @dataclass(frozen=True)
 class Tab(Generic[View]):
@@ -31,6 +34,8 @@ class Tab(Generic[View]):
     jobs: Callable[[View], Sequence[Job]] = lambda view: ()
     answer: Callable[[View], str] | None = None
     """The headline while it is open. The page's own stands in until the jobs are done."""
+    shown: Callable[[View], bool] = lambda view: True
+    """Whether it is offered. An address can open it all the same."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,10 @@ class OwnData:
     """What the browser keeps and `read` takes back, where that is not the clean table."""
     gives_way_to: Sequence[str] = ()
     """Parameters that name other data. An address with one shows that, and not the kept file."""
+    more: Callable[[Any], list[Node]] = lambda view: []
+    """Further cards for its tab once there is a file, from the page's view."""
+    with_outlines: Callable[[Any, Any], Any] | None = None
+    """Joins the visitor's own outlines to their data, on a page that maps it."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +95,8 @@ class Page(Generic[View]):
     own_data: OwnData | None = None
     intro: Callable[[View], list[Node]] = field(default=lambda view: [])
     """For a newcomer, after the words on what Vaxboard is: what this is, and how to see theirs."""
+    subject: Callable[[View], str] = field(default=lambda view: "")
+    """The disease and the place, in a few words, to head a picture that leaves the page."""
 
     @cached_property
     def tab_choice(self) -> Choice:
@@ -97,4 +108,4 @@ class Page(Generic[View]):
     def query(self, string: str, *, strict: bool) -> Query:
         """Check a query string against this page's parameters."""
         marks = (FILE,) if self.own_data else ()
-        return Query((*self.parameters, *marks, self.tab_choice), string, strict=strict)
+        return Query((*self.parameters, *marks, self.tab_choice, EMBED), string, strict=strict)

@@ -5,7 +5,7 @@ from typing import Any
 
 import flask
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, html
 from pydantic import ValidationError
 from werkzeug.exceptions import BadRequest
 
@@ -38,7 +38,7 @@ def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
         html.Div(id=name, disable_n_clicks=True) for name in screen.REGIONS if name != "tabs"
     )
     main = html.Div([tabs, progress, detail], className="main", disable_n_clicks=True)
-    plumbing = [dcc.Store(id="request"), dcc.Store(id="reply"), widget("Start")]
+    plumbing = [widget("Request", id="request"), widget("Reply", id="reply")]
     app.layout = html.Div(
         [summary, controls, main, *plumbing], className="page", disable_n_clicks=True
     )
@@ -58,8 +58,6 @@ def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
             raise BadRequest("request.page names no page.")
         return screen.respond(pages[request.page], request)
 
-    app.clientside_callback(ClientsideFunction("vaxboard", "receive"), Input("reply", "data"))
-    app.clientside_callback(ClientsideFunction("vaxboard", "mapClicked"), Input("map", "clickData"))
     app.server.before_request(_refuse_other_envelopes)
 
 

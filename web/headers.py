@@ -34,20 +34,24 @@ def register(app: Dash) -> None:
         "object-src": "'none'",
         "base-uri": "'none'",
         "form-action": "'self'",
-        "frame-ancestors": "'none'",
     }
-    always = {
-        "Content-Security-Policy": "; ".join(f"{name} {value}" for name, value in policy.items()),
-        "X-Content-Type-Options": "nosniff",
+    rules = "; ".join(f"{name} {value}" for name, value in policy.items())
+    unframed = {
+        "Content-Security-Policy": f"{rules}; frame-ancestors 'none'",
         "X-Frame-Options": "DENY",
+        "Cross-Origin-Resource-Policy": "same-site",
+    }
+    # No list of ancestors at all, since even "*" would leave out a page saved as a file.
+    framed = {"Content-Security-Policy": rules, "Cross-Origin-Resource-Policy": "cross-origin"}
+    always = {
+        "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "same-origin",
         "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
-        "Cross-Origin-Resource-Policy": "same-site",
     }
 
     def finish(response: flask.Response) -> flask.Response:
         request = flask.request
-        response.headers.update(always)
+        response.headers.update(always | (framed if flask.g.get("framed") else unframed))
         if request.is_secure:
             response.headers["Strict-Transport-Security"] = f"max-age={_YEAR}"
 
@@ -56,7 +60,7 @@ def register(app: Dash) -> None:
             and response.status_code == 200
         )
         # Dash gives a long life to the bundles that have a version in their name.
-        if static and ("m" in request.args or response.cache_control.max_age):
+        if static and (response.cache_control.max_age or _is_current_version(response)):
             response.headers["Cache-Control"] = f"public, max-age={_YEAR}, immutable"
         else:
             response.headers["Cache-Control"] = (
@@ -65,6 +69,12 @@ def register(app: Dash) -> None:
         return _compress(response, static)
 
     app.server.after_request(finish)
+
+
+def _is_current_version(response: flask.Response) -> bool:
+    """During an upgrade, a new address may reach an old server. That answer must not be kept."""
+    response.direct_passthrough = False
+    return flask.request.args.get("m") == str(zlib.crc32(response.get_data()))
 
 
 def _compress(response: flask.Response, static: bool) -> flask.Response:

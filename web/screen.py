@@ -14,8 +14,8 @@ from components.query import Query, QueryError
 from components.widgets import Node, aria
 from data import cache
 from pages import own_data
-from pages.page import Job, Page
-from web import visitor
+from pages.page import EMBED, Job, Page
+from web import embed, visitor
 from web.visitor import Request
 
 REGIONS = ("summary", "controls", "tabs", "progress", "detail")
@@ -26,6 +26,7 @@ _STEP_SECONDS = 0.1
 def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, dict[str, str]]:
     """A page's query and view, and what it adds to its URL on opening."""
     query = page.query(string, strict=False)
+    query.given.pop(EMBED.name, None)  # A frame is cut from the same drawing as the whole view.
     mark = visitor.marked(query, own)
     view = page.view(query, own)
     if changes := page.opening(view):
@@ -57,28 +58,32 @@ def respond(page: Page[Any], request: Request) -> list[Any]:
 def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     version = page.data_version()
     own, clean, tried = visitor.data_of(page, request)
+    framed = embed.asked(page, request.query)
     page, string = visitor.or_asking(page, request.query, own)
     query, view, changes = opened(page, string, own)
 
     def drawn(part: str, draw: Callable[[], Any]) -> Any:
         """Draw through the shared cache, which nothing from a visitor's file may enter."""
         if private:
-            return draw()
+            return orjson.loads(_to_json(draw()))
         key = page.path, part, version, query.string(), query.problems
         return orjson.loads(cache.text(key, lambda: _to_json(draw())))
 
-    def top() -> tuple[str, list[Node], list[Node]]:
+    def top() -> tuple[str, str, list[Node], list[Node]]:
         notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
         banner = [own_data.banner(query, clean.name)] if clean else []
         intro = blocks.intro(*_unless_unanswerable(page.intro, view, say=False))
         summary = [intro, *notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
-        return answer(page, query, view), summary, page.controls(view)
+        return answer(page, query, view), _subject(page, view), summary, page.controls(view)
 
-    sentence, summary, sidebar = drawn("top", top)
+    sentence, subject, summary, sidebar = drawn("top", top)
     detail: Node = no_update
     progress, done = None, 0
     if page.own_data and query["tab"] == "own":
-        detail = own_data.tab(page.own_data, f"csv/{page.name.lower()}-template.csv", tried)
+        template = f"csv/{page.name.lower()}-template.csv?{controls.BOM.name}=true"
+        more = page.own_data.more(view) if own is not None else []
+        detail = [*own_data.tab(page.own_data, template, tried), *more]
+        framed = framed and embed.ANSWER
     else:
         tab = page.tabs[query["tab"]]
         jobs = tab.jobs(view)
@@ -92,14 +97,26 @@ def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
     reply = {
         "serial": request.serial,
         "answer": sentence,
+        "subject": subject,
         "changes": changes,
         "version": version,
         "done": done,
     }
     if clean and clean != request.own:
         reply["own"] = clean.model_dump()
-    tabs, progress = orjson.loads(_to_json([_tabs(page, query), progress]))
+    tabs, progress = orjson.loads(_to_json([_tabs(page, query, view), progress]))
+    if framed:
+        summary, sidebar, tabs = embed.cautions(summary), [], []
+        if not done:
+            detail = [] if framed == embed.ANSWER else embed.picture(detail, framed)
     return [summary, sidebar, tabs, progress, detail, reply]
+
+
+def _subject(page: Page[Any], view: Any) -> str:
+    try:
+        return page.subject(view)
+    except QueryError:
+        return ""
 
 
 def _to_json(nodes: Node) -> str:
@@ -131,7 +148,7 @@ def _progress(done: int, total: int) -> Node:
     return html.Label([f"Simulating: {done} of {total}", bar], className="progress")
 
 
-def _tabs(page: Page[Any], query: Query) -> list[Node]:
+def _tabs(page: Page[Any], query: Query, view: Any) -> list[Node]:
     choice = page.tab_choice
     return [
         controls.link(
@@ -141,4 +158,5 @@ def _tabs(page: Page[Any], query: Query) -> list[Node]:
             **aria(current="true") if name == query["tab"] else {},
         )
         for name, label in choice.options.items()
+        if name == query["tab"] or name not in page.tabs or page.tabs[name].shown(view)
     ]

@@ -1,19 +1,29 @@
 """The HTML around a page. It holds the page's answer, which shows before any script loads."""
 
+import re
 from collections.abc import Mapping
+from importlib.metadata import version
 from typing import Any
 
 import flask
 from dash import Dash
+from dash.fingerprint import build_fingerprint
 
 from components.widgets import FOLDER, asset_names, asset_path
 from data import cache, settings
 from data.cache.capacity import BusyError
-from pages.page import Page
-from web import screen, visitor
+from pages.page import EMBED, Page
+from web import embed, screen, visitor
 
 _BASE_SHEETS = ("theme.css", "layout.css", "controls.css", "figures.css")
 """These load first, so that any other sheet can overrule them."""
+
+_UNUSED_SCRIPTS = re.compile(
+    r'<script src="[^"]*/dash/(dcc/|dash_table/|deps/polyfill)[^>]*></script>'
+)
+"""Dash sends these to every app: its own controls and table, and support for old browsers."""
+
+_PLOTLY = build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)
 
 
 class Shell(Dash):
@@ -56,20 +66,26 @@ class Shell(Dash):
             )
         except BusyError:
             answer = page.description
+        framed = flask.g.framed = embed.asked(page, string)
+        whole = page.query(string, strict=False).string({EMBED.name: None})
         return self._render(
+            "embed.html" if framed else "page.html",
             page=page, title=page.question, description=page.description, answer=answer,
-            app_entry=parts["app_entry"], dash_config=parts["config"],
-            scripts=parts["scripts"], renderer=parts["renderer"],
+            embed=framed, string=whole, app_entry=parts["app_entry"], dash_config=parts["config"],
+            scripts=_UNUSED_SCRIPTS.sub("", parts["scripts"]), renderer=parts["renderer"],
         )  # fmt: skip
 
     def not_found(self) -> str:
         """The page for an address that has none."""
         answer = "There is no page at this address. Vaxboard answers three questions:"
-        return self._render(page=None, title="Page not found", description=answer, answer=answer)
+        return self._render(
+            "page.html", page=None, title="Page not found", description=answer, answer=answer
+        )
 
-    def _render(self, **values: Any) -> str:
+    def _render(self, template: str, **values: Any) -> str:
         return flask.render_template(
-            "page.html",
+            template,
+            plotly=f"{self.root}_dash-component-suites/plotly/{_PLOTLY}",
             pages=self.pages.values(),
             root=self.root,
             sheets=self.sheets,

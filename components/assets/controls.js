@@ -4,6 +4,7 @@
   const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
   const DAY_MS = 86_400_000;
+  const RUN = true; // a change that is one of many: Back undoes them together
 
   const tidy = (number, digits = 12) => String(Number(number.toPrecision(digits)));
   const isNumber = (text) => text.trim() !== "" && Number.isFinite(Number(text));
@@ -24,6 +25,11 @@
   // An input that keeps what is being typed to itself, until `ready`, Enter or leaving it.
   function Entry({ value, commit, ready = () => false, ...attributes }) {
     const [draft, setDraft] = React.useState(null);
+    React.useEffect(() => {
+      const drop = () => setDraft(null);
+      addEventListener("popstate", drop);
+      return () => removeEventListener("popstate", drop);
+    }, []);
     function finish() {
       if (draft !== null && draft !== value) commit(draft);
       setDraft(null);
@@ -36,7 +42,7 @@
       onKeyDown: (event) => event.key === "Enter" && finish(),
       onChange({ target }) {
         setDraft(target.value);
-        if (ready(target.value)) commit(target.value);
+        if (ready(target.value)) commit(target.value, RUN);
       },
     });
   }
@@ -54,9 +60,9 @@
     const size = (text) => (isNumber(text) ? Number(text) : Infinity);
     const now = isNumber(current) || stops.includes(current) ? current : value;
     const says = `${shown(now, unit)} ${unit}`;
-    if (!stops.length) return step && h(Slider, { label, says, min, max, step, at: size(now), move: (n) => set(tidy(n)) });
+    if (!stops.length) return step && h(Slider, { label, says, min, max, step, at: size(now), move: (n) => set(tidy(n), RUN) });
     const at = Math.max(stops.findLastIndex((stop) => size(stop) <= size(now)), 0);
-    return h(Slider, { label, says, min: 0, max: stops.length - 1, step: 1, at, move: (n) => set(stops[n]) });
+    return h(Slider, { label, says, min: 0, max: stops.length - 1, step: 1, at, move: (n) => set(stops[n], RUN) });
   }
 
   const heading = (id, label, input) => h("div", { className: "control-heading" }, h("label", { htmlFor: id }, label), input);
@@ -91,7 +97,7 @@
       const ready = (text) => text >= min && text <= max;
       const entry = h(Entry, { ...field, type: "date", min, max, value: day, ready, commit: set });
       const [first, last, at] = [min, max, day].map((text) => Date.parse(text) / DAY_MS);
-      const move = (n) => set(new Date(n * DAY_MS).toISOString().slice(0, 10));
+      const move = (n) => set(new Date(n * DAY_MS).toISOString().slice(0, 10), RUN);
       return [heading(field.id, label, entry), slider && h(Slider, { label, says: day, min: first, max: last, step: 1, at, move })];
     },
 
@@ -117,11 +123,11 @@
   };
 
   vaxboard.Control = (props) => {
-    const { id, name, kind, help, error, standard, clears = [] } = props;
+    const { id, name, kind, help, error, standard, clears = [], also = {} } = props;
     const source = props.ofFile ? vaxboard.file : vaxboard.view;
     const given = React.useSyncExternalStore(vaxboard.view.subscribe, () => source.get(name));
-    const set = (text) =>
-      source.set({ ...Object.fromEntries(clears.map((other) => [other, null])), [name]: text === standard ? null : text });
+    const set = (text, isRun) =>
+      source.set({ ...Object.fromEntries(clears.map((other) => [other, null])), ...also[text], [name]: text === standard ? null : text }, isRun ? id : true);
 
     const remark = error ?? help;
     const field = { id, "aria-invalid": error ? true : undefined, "aria-describedby": remark ? `${id}-remark` : undefined };
@@ -135,7 +141,7 @@
     React.useEffect(() => setPicked(current), [current]);
     function onChange({ target }) {
       setPicked(target.value);
-      vaxboard.view.set(Object.fromEntries(options)[target.value], true);
+      vaxboard.view.set(Object.fromEntries(options)[target.value]);
     }
     return h("div", { className: "control select" },
       heading(id, label),

@@ -69,14 +69,12 @@
         share && arc(good ? "fill good" : "fill", share),
         ...scale.filter(([part]) => part > 0 && part < 1).map(([part]) => spoke("tick", part, 102, 107)),
         ...scale.map(label),
-        ...marks.map((mark, index) => mark.share && spoke(kind(index), mark.share, 76, 106)),
-        h("text", { x: 140, y: 107, className: figure.length > 8 ? "figure long" : "figure" }, figure),
+        ...marks.map((mark, index) => mark.share && spoke(kind(index), mark.share, 79, 105)),
+        h("text", { x: 140, y: 107, className: figure.length > 6 ? "figure long" : "figure" }, figure),
         h("text", { x: 140, y: 126, className: "unit" }, unit)),
       h("ul", null, marks.map((mark, index) =>
         h("li", { key: index }, h("span", { className: mark.share ? kind(index) : "mark absent" }), mark.label, h("strong", null, mark.figure)))));
   };
-
-  vaxboard.SharePicture = () => null;
 
   vaxboard.Print = () => h("button", { type: "button", className: "button primary", onClick: () => print() }, "Print, or save as PDF");
 

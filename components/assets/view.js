@@ -3,6 +3,7 @@
 (() => {
   const vaxboard = (window.vaxboard ??= {});
   const body = document.body;
+  const embed = body.dataset.embed;
   const POLL_MS = 60_000;
 
   const listeners = new Set();
@@ -10,12 +11,15 @@
   let revision = 0; // counts changes to the query and the visitor's file
   let asked = null; // the request in flight
   let serial = 0;
-  let dataVersion = null;
+  let last = null; // the reply on show
+  let lastRun = null;
   let urlTimer;
 
   function ask(done = 0) {
     asked = { revision, done };
     body.dataset.state = "waiting";
+    // A frame is allowed one view, whatever a link inside it may clear.
+    if (embed) query.set("embed", embed);
     const file = vaxboard.file.forRequest(query.get("tab"));
     const data = { page: body.dataset.page, query: query.toString(), done, serial: ++serial, ...file };
     dash_clientside.set_props("request", { data });
@@ -32,21 +36,29 @@
     if (serial && (!asked || asked.done)) ask();
   }
 
-  function writeUrl(method) {
-    clearTimeout(urlTimer);
-    const string = query.toString().replaceAll("%2C", ",");
-    history[method](null, "", location.pathname + (string && `?${string}`));
+  function applied(changes) {
+    const next = new URLSearchParams(query);
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null || value === "") next.delete(name);
+      else next.set(name, value);
+    }
+    return next;
   }
 
-  function apply(changes) {
-    for (const [name, value] of Object.entries(changes)) {
-      if (value === null || value === "") query.delete(name);
-      else query.set(name, value);
-    }
+  function address(changes = {}) {
+    const string = applied(changes).toString().replaceAll("%2C", ",");
+    return location.origin + location.pathname + (string && `?${string}`);
+  }
+
+  function writeUrl(method) {
+    clearTimeout(urlTimer);
+    if (address() !== location.href) history[method](null, "", address());
   }
 
   vaxboard.view = {
     get: (name) => query.get(name),
+    subject: () => last?.subject || document.getElementById("answer").textContent,
+    address,
     changed,
 
     subscribe(listener) {
@@ -54,11 +66,18 @@
       return () => listeners.delete(listener);
     },
 
-    // A `step` is one that the Back button should undo.
-    set(changes, step = false) {
-      if (step) writeUrl("replaceState");
-      apply(changes);
-      if (step) writeUrl("pushState");
+    // A change is a step that Back undoes, unless `step` is false. Changes that give the same name
+    // as their `step` make one between them: a slider's drag, or the letters of a search.
+    set(changes, step = true) {
+      const next = applied(changes);
+      // A frame's steps would be added to the history of the page around it.
+      const isStep = step && step !== lastRun && !embed && next.toString() !== query.toString();
+      if (isStep) {
+        lastRun = step === true ? null : step;
+        writeUrl("replaceState");
+      }
+      query = next;
+      if (isStep) writeUrl("pushState");
       else {
         // Browsers limit how often the address may change, and a slider would pass the limit.
         clearTimeout(urlTimer);
@@ -77,54 +96,71 @@
     if (reply.serial !== serial || !asked) return;
     const current = asked.revision === revision;
     asked = null;
-    dataVersion = reply.version;
-    document.getElementById("answer").textContent = reply.answer;
     if (!current) return ask();
 
     const changes = reply.own && vaxboard.file.accept(reply.own);
-    if (changes) return vaxboard.view.set(changes);
-    apply(reply.changes);
+    if (changes) return vaxboard.view.set(changes, false);
+    query = applied(reply.changes);
     writeUrl("replaceState");
     tellListeners();
     if (reply.done) ask(reply.done);
     else body.dataset.state = "ready";
   }
 
-  (window.dash_clientside ??= {}).vaxboard = {
-    // Dash must finish with this reply before it is handed the next request.
-    receive: (reply) => void setTimeout(receive, 0, reply),
-    mapClicked(click) {
-      const district = click?.points[0].customdata;
-      if (district !== undefined) vaxboard.view.set({ district: String(district), page: null }, true);
-    },
-  };
-
-  vaxboard.Start = () => {
+  // The callback's input. Once it is on the page, the first view can be asked for.
+  vaxboard.Request = () => {
     React.useEffect(() => void setTimeout(ask), []);
     return null;
+  };
+
+  // The callback's last output. React updates it together with the regions, so it sees both sides
+  // of a redraw.
+  vaxboard.Reply = class extends React.Component {
+    getSnapshotBeforeUpdate(before) {
+      return this.props.data === before.data ? null : vaxboard.steady();
+    }
+
+    componentDidUpdate(_props, _state, settle) {
+      if (!settle) return;
+      last = this.props.data;
+      const headline = document.getElementById("answer");
+      if (headline.textContent !== last.answer) headline.textContent = last.answer;
+      if (embed) document.getElementById("subject").textContent = last.subject;
+      settle();
+      // Dash must finish with this reply before it is handed the next request.
+      setTimeout(receive, 0, last);
+    }
+
+    render() {
+      return null;
+    }
   };
 
   addEventListener("click", (event) => {
     const link = event.target.closest?.("a[data-set]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    vaxboard.view.set(JSON.parse(link.dataset.set), true);
-    // What a table's row changes is further up the page.
-    if (link.closest("tbody")) {
-      (document.getElementById("map") ?? document.getElementById("answer")).scrollIntoView({ block: "center" });
+    if (embed) return void open(address({ ...JSON.parse(link.dataset.set), embed: null }), "_blank", "noopener");
+    vaxboard.view.set(JSON.parse(link.dataset.set));
+    // What a table's row changes is further up the page, unless its link says to stay.
+    if (link.closest("tbody") && !link.hasAttribute("data-stay")) {
+      (document.getElementById("map") ?? document.querySelector(".headline")).scrollIntoView({ block: "center" });
     }
   });
 
+  for (const type of ["pointerdown", "focusin"]) addEventListener(type, () => (lastRun = null));
+
   addEventListener("popstate", () => {
     clearTimeout(urlTimer);
+    lastRun = null;
     query = new URLSearchParams(location.search);
     changed();
   });
 
   async function lookForNewData() {
-    if (document.hidden || asked || !dataVersion) return;
+    if (document.hidden || asked || !last) return;
     const response = await fetch(`version?page=${body.dataset.page}`).catch(() => null);
-    if (response?.ok && (await response.text()) !== dataVersion) changed();
+    if (response?.ok && (await response.text()) !== last.version) changed();
   }
   setInterval(lookForNewData, POLL_MS);
   document.addEventListener("visibilitychange", lookForNewData);

@@ -35,7 +35,7 @@ class Visitor:
         self.page.on(
             "request",
             lambda request: (
-                request.url.startswith((root, "blob:")) or self.faults.append(request.url)
+                request.url.startswith((root, "blob:", "data:")) or self.faults.append(request.url)
             ),
         )
 
@@ -74,6 +74,16 @@ class Visitor:
         with self.page.expect_download() as event:
             self.page.locator("a.download", has_text=label).click()
         return pd.read_csv(event.value.path())
+
+    def picture(self, name):
+        """The bytes of a picture's downloaded image."""
+        with self.page.expect_download() as event:
+            self.page.locator(f"[data-picture={name}] button.image").click()
+        return event.value.path().read_bytes()
+
+    def back(self):
+        self.page.go_back()
+        return self.settled()
 
     def text(self, selector="main"):
         return self.page.inner_text(selector)

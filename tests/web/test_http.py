@@ -1,12 +1,14 @@
+import codecs
 import gzip
 import re
 
 import pytest
 
 from app import PAGES
-from components.widgets import asset_path
+from components.widgets import asset_names, asset_path
 from data import cache
 from data.cache.capacity import Capacity
+from tests.helpers import nodes, show
 from web.callback import envelope
 
 CALLBACK = "/_dash-update-component"
@@ -110,3 +112,56 @@ def test_a_busy_server_says_so_and_stays_healthy(client, monkeypatch):
         client.get(path).status_code
         for path in ("/healthz", "/csv/scenario.csv", "/scenarios?efficacy=0.1234")
     ] == [200] * 3
+
+
+def test_every_sheet_and_script_loads_and_is_kept_only_under_its_own_version(client):
+    text = client.get("/").text
+    for name in (*asset_names(".css"), *asset_names(".js")):
+        assert text.count(f'"/{asset_path(name)}"') == 1
+    assert client.get(f"/{asset_path('view.js')}").cache_control.immutable
+    assert client.get("/assets/view.js?m=1").cache_control.no_cache
+    assert not re.search("/dcc/|/dash_table/|/polyfill", text)
+
+
+def test_only_an_embedded_view_may_be_framed(client):
+    def may_be_framed(path):
+        headers = client.get(path).headers
+        refused = "frame-ancestors 'none'" in headers["Content-Security-Policy"]
+        assert refused == (headers.get("X-Frame-Options") == "DENY")
+        return not refused
+
+    for page in PAGES:
+        assert may_be_framed(f"/{page}?embed=answer")
+        for string in ("", "embed=", "embed=a&embed=b", "embed=" + "x" * 99, "x=embed%3Danswer"):
+            assert not may_be_framed(f"/{page}?{string}")
+            assert show(client, page, string)["controls"]
+    assert not may_be_framed("/nowhere?embed=answer")
+    assert not may_be_framed("/csv/districts.csv?embed=answer")
+
+
+@pytest.mark.parametrize(
+    ("page", "string", "pictures", "words"),
+    [
+        ("scenarios", "embed=answer", [], ""),
+        ("scenarios", "embed=answer&price=x", [], "Price a dose must be"),
+        ("scenarios", "embed=money", ["money"], ""),
+        ("scenarios", "embed=chart", ["epidemic"], ""),
+        ("scenarios", "embed=nothing", [], "It can embed “answer”, “epidemic”"),
+        ("districts", "embed=map&tab=own", [], ""),
+        ("districts", "embed=map&file=own", [], "This link needs a file"),
+    ],
+)
+def test_an_embedded_view_holds_nothing_else(client, page, string, pictures, words):
+    view = show(client, page, string)
+    assert [each["name"] for each in nodes(view, "SharePicture")] == pictures
+    assert (view["controls"], view["tabs"], list(nodes(view, "Upload"))) == ([], [], [])
+    assert words in str(view)
+
+
+def test_a_byte_order_mark_comes_only_when_asked_for(client):
+    for route in ("/csv/districts.csv", "/csv/districts-template.csv"):
+        bare = client.get(route).data
+        assert bare[:1].isalpha()
+        assert client.get(f"{route}?bom=true").data == codecs.BOM_UTF8 + bare
+        assert client.get(f"{route}?bom=false").data == bare
+        assert "bom must be true or false" in client.get(f"{route}?bom=x").text

@@ -1,0 +1,99 @@
+// A plotly chart. Plotly is most of a page's weight and of a redraw's time, so it is fetched only
+// when a chart first shows, an unchanged chart is left alone, and those in sight are drawn first.
+(() => {
+  const vaxboard = (window.vaxboard ??= {});
+  const h = React.createElement;
+
+  const wanted = new WeakMap(); // by element: its figure and config, as JSON
+  const due = new Set();
+  let plotly = null;
+  let drawing = false;
+
+  function fetchPlotly() {
+    plotly ??= new Promise((resolve) => {
+      const script = Object.assign(document.createElement("script"), { src: document.body.dataset.plotly, onload: resolve });
+      script.onerror = () => {
+        script.remove();
+        plotly = null;
+        vaxboard.trouble("The charts could not be fetched. Trying again…");
+        setTimeout(() => fetchPlotly().then(() => resolve(vaxboard.trouble(""))), 3000);
+      };
+      document.head.append(script);
+    });
+    return plotly;
+  }
+
+  // Plotly writes into the figure that it is given, so each drawing has a copy of its own.
+  function draw(target, plot, width, height) {
+    const { figure, config } = JSON.parse(wanted.get(plot));
+    return Plotly.react(target, figure.data, { ...figure.layout, width, height }, config);
+  }
+
+  const painted = () => new Promise((resolve) => (document.hidden ? setTimeout(resolve) : requestAnimationFrame(() => setTimeout(resolve))));
+
+  async function drawThoseDue() {
+    await fetchPlotly();
+    while (due.size) {
+      const boxes = [...due].map((plot) => [plot, plot.getBoundingClientRect()]);
+      const inSight = boxes.filter(([, box]) => box.bottom > 0 && box.top < innerHeight);
+      for (const [plot, box] of inSight.length ? inSight : boxes) {
+        if (!due.delete(plot)) continue;
+        try {
+          if (box.width) await draw(plot.firstChild, plot, Math.floor(box.width), Math.floor(box.height));
+        } catch (error) {
+          reportError(error); // One chart's fault must not stop the rest.
+        }
+        plot.setAttribute("aria-busy", due.has(plot));
+      }
+      if (due.size) await painted();
+    }
+    drawing = false;
+  }
+
+  function redraw(plot) {
+    due.add(plot);
+    plot.setAttribute("aria-busy", true);
+    if (!drawing) setTimeout(drawThoseDue);
+    drawing = true;
+  }
+
+  const resizes = new ResizeObserver((entries) => {
+    for (const { target, contentRect } of entries) {
+      const drawn = target.firstChild.layout;
+      if (drawn?.width !== Math.floor(contentRect.width) || drawn.height !== Math.floor(contentRect.height)) redraw(target);
+    }
+  });
+
+  vaxboard.Graph = ({ id, className, figure, config }) => {
+    const ref = React.useRef();
+    const json = React.useMemo(() => JSON.stringify({ figure, config }), [figure, config]);
+    React.useLayoutEffect(() => {
+      wanted.set(ref.current, json);
+      redraw(ref.current);
+    }, [json]);
+    React.useLayoutEffect(() => {
+      const plot = ref.current;
+      resizes.observe(plot);
+      return () => {
+        resizes.unobserve(plot);
+        due.delete(plot);
+        window.Plotly?.purge(plot.firstChild);
+      };
+    }, []);
+    return h("div", { id, className, ref }, h("div"));
+  };
+
+  // A still copy of a chart at another size, for an image.
+  vaxboard.copyOfGraph = async (plot, width, height) => {
+    await fetchPlotly();
+    const stage = document.body.appendChild(Object.assign(document.createElement("div"), { className: "offstage" }));
+    const target = stage.appendChild(document.createElement("div"));
+    try {
+      await draw(target, plot, width, height);
+      return target.cloneNode(true);
+    } finally {
+      Plotly.purge(target);
+      stage.remove();
+    }
+  };
+})();
