@@ -1,45 +1,45 @@
-"""How far to trust a projected date: a range around it, and the method's track record."""
+"""The track record: what the straight line and the forecast said, against what happened."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from models.arrays import Floats
-from models.scoreboard.pace import LAST_DAY, Pace, whole_days
+from models.arrays import Floats, Ints
+from models.scoreboard.forecast import law, outlook
+from models.scoreboard.forecast.state import history
+from models.scoreboard.pace import LAST_DAY, Pace
 
-RANGE = (0.1, 0.9)
-FEWEST_CHANGES = 10
+RANGE = law.RANGE
 LEAD_TIMES = (0, 14, 30, 60, 120, 240, np.inf)
-_MOST_CHANGES = 1000
+FEWEST_CHANGES = 10
+"""Nothing here reads it. It is a public name, so it stays."""
+_MOST_REPORTS = 1000
 
 
-def finish_range(pace: Pace, report: int) -> tuple[float, float]:
+def finish_range(pace: Pace, report: int, saturation: float | None = None) -> tuple[float, float]:
     """The earliest and latest finish, as day numbers, from what was known at a report.
 
-    Each earlier report gives one change of pace: the pace over the days that followed, against the
-    recent pace then. Those days number as many as are now projected, up to half of the history.
-    The 10th and 90th percentiles of the changes scale today's pace. The latest finish is infinite
-    if the campaign has stalled that often, and both are NaN if there are too few changes.
+    They are the days on which the top and the bottom of the forecast's range reach the target. One
+    that lies beyond the forecast is infinite. Both are NaN if there is no forecast, or the target
+    is met. Without a saturation, the target is taken to be the usual one, which equals it.
     """
-    report %= len(pace.finish)
-    days, doses = pace.campaign.days[: report + 1], pace.campaign.doses[: report + 1]
-    to_target = pace.days_to_target[report]
-    if not to_target > 0:
-        return np.nan, np.nan
+    earliest, latest = _finishes(pace, np.array([report % len(pace.finish)]), saturation)
+    return float(earliest[0]), float(latest[0])
 
-    ahead = np.clip(to_target, 1, max((days[-1] - days[0]) / 2, 1))
-    past = np.flatnonzero((days + ahead <= days[-1]) & (pace.recent_rate[: report + 1] > 0))
-    past = past[-_MOST_CHANGES:]
-    if len(past) < FEWEST_CHANGES:
-        return np.nan, np.nan
-    followed = (np.interp(days[past] + ahead, days, doses) - doses[past]) / ahead
-    slow, fast = np.quantile(np.maximum(followed, 0) / pace.recent_rate[past], RANGE)
-    # The range always holds the projection itself, in which the pace does not change.
-    with np.errstate(divide="ignore"):
-        ends = days[-1] + whole_days(to_target / np.array([max(fast, 1), min(slow, 1)]))
-    earliest, latest = np.where(ends <= LAST_DAY, ends, np.inf)
-    return float(earliest), float(latest)
+
+def _finishes(pace: Pace, reports: Ints, saturation: float | None) -> tuple[Floats, Floats]:
+    short = reports[pace.campaign.doses[reports] < pace.target]
+    ranged, fan = outlook.replayed(pace, saturation or pace.target, short)
+
+    def reaching(level: float) -> Floats:
+        reached = fan.total(level) >= pace.target
+        day = pace.campaign.days[ranged] + reached.argmax(axis=1) + 1
+        finish = np.full(len(reports), np.nan)
+        finish[np.isin(reports, ranged)] = np.where(reached[:, -1] & (day <= LAST_DAY), day, np.inf)
+        return finish
+
+    return reaching(RANGE[1]), reaching(RANGE[0])
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,8 @@ class Record:
     """When the target was first met; NaN if it has not been."""
     table: pd.DataFrame
     """day, finish, earliest, latest, lead, error (positive if too late), held (1, 0 or NaN)."""
+    doses: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The ranges of doses whose day has come: day, ahead, low, median, high, actual, held."""
 
     def by_lead_time(self) -> pd.DataFrame:
         """The typical error, by how long before the real finish the projection was made."""
@@ -61,19 +63,32 @@ class Record:
             held=("held", "mean"),
         )
 
+    def by_horizon(self) -> pd.DataFrame:
+        """The shares of ranges that the doses fell within, under and over, by days ahead."""
+        rows = self.doses
+        sides = rows.assign(under=rows["actual"] < rows["low"], over=rows["actual"] > rows["high"])
+        return sides.groupby("ahead").agg(
+            forecasts=("held", "size"),
+            held=("held", "mean"),
+            under=("under", "mean"),
+            over=("over", "mean"),
+        )
 
-def track_record(pace: Pace) -> Record:
+
+def track_record(pace: Pace, saturation: float | None = None) -> Record:
     """Score the reports made before the target was met: the last thousand, at most."""
     days = pace.campaign.days
     met = np.flatnonzero(pace.campaign.doses >= pace.target)
     end = met[0] if len(met) else len(days)
     actual = float(days[end]) if len(met) else np.nan
-    reports = np.arange(end)[-_MOST_CHANGES:]
-    ranges: Floats = np.array([finish_range(pace, each) for each in reports]).reshape(-1, 2)
-    earliest, latest = ranges.T
+    reports = np.arange(end)[-_MOST_REPORTS:]
+    earliest, latest = _finishes(pace, reports, saturation)
+    lead = actual - days[reports]
 
     if len(met):
-        held = np.where(np.isnan(earliest), np.nan, (earliest <= actual) & (actual <= latest))
+        # A range that begins beyond the forecast names no date. It can fail, but it cannot hold.
+        silent = np.isnan(earliest) | (np.isinf(earliest) & (lead > outlook.DAYS))
+        held = np.where(silent, np.nan, (earliest <= actual) & (actual <= latest))
     else:  # Only a range that has already run out is known to have failed.
         held = np.where(latest <= days[-1], 0.0, np.nan)
     table = pd.DataFrame(
@@ -82,9 +97,30 @@ def track_record(pace: Pace) -> Record:
             "finish": pace.finish[reports],
             "earliest": earliest,
             "latest": latest,
-            "lead": actual - days[reports],
+            "lead": lead,
             "error": pace.finish[reports] - actual,
             "held": held,
         }
     )
-    return Record(actual, table)
+    return Record(actual, table, _doses(pace, reports, saturation))
+
+
+def _doses(pace: Pace, reports: Ints, saturation: float | None) -> pd.DataFrame:
+    ranged, fan = outlook.replayed(pace, saturation or pace.target, reports)
+    day, ahead = np.broadcast_arrays(pace.campaign.days[ranged, None], outlook.HORIZONS)
+    low, median, high = fan.range(np.array(outlook.HORIZONS))
+    # A total that was later revised down counts as no doses given, as it does in the fit.
+    actual = np.maximum(
+        np.interp(day + ahead, *history(pace.campaign), right=np.nan), fan.state.doses
+    )
+    columns = {
+        "day": day,
+        "ahead": ahead,
+        "low": low,
+        "median": median,
+        "high": high,
+        "actual": actual,
+        "held": ((low <= actual) & (actual <= high)).astype(float),
+    }
+    table = pd.DataFrame({name: values.ravel() for name, values in columns.items()})
+    return table.dropna(subset="actual").reset_index(drop=True)

@@ -21,7 +21,7 @@ from pages.scoreboard.board import Board
 
 METHOD = (
     f"This is Vaxboard's addition: a range for the doses of the next {DAYS} days, learnt from how"
-    " past COVID-19 and flu campaigns sped up when young and faded as they filled. It is meant to"
+    " past mass campaigns sped up when young and faded as they filled. It is meant to"
     " hold four times in five, and did so in countries that it had not seen. It is not shown for"
     " short rounds, on which it could not be tested."
 )
@@ -32,11 +32,10 @@ REASONS = {
         f"There is no range or chance for a campaign of under {SHORTEST_CAMPAIGN} days: they are"
         " learnt from long campaigns, and would mislead on a short round."
     ),
-    Limit.SELDOM_REPORTED: (
-        f"There is no range or chance: they look {DAYS} days ahead, and need a report at least"
-        " once a month."
-    ),
     Limit.FEW_DAYS: f"There is no range or chance yet: they need {FEWEST_DAYS} days of reports.",
+    Limit.LONG_GAP: (
+        f"There is no range or chance, as the last two reports are over {DAYS} days apart."
+    ),
     Limit.OLD_REPORT: f"There is no range or chance, as the last report is over {DAYS} days old.",
 }
 
@@ -70,14 +69,21 @@ def traces(board: Board) -> list[charts.Trace]:
     ]
 
 
-def chance(board: Board) -> str:
-    """The chance of meeting the deadline, in a sentence. Empty unless the fan reaches that day."""
+def probability(board: Board) -> float | None:
+    """The chance of meeting the deadline, if the fan reaches that day."""
     ahead, left = _outlook(board), (board.deadline - board.date).days
     if isinstance(ahead, Limit) or board.status == Status.MET or not 0 < left <= DAYS:
+        return None
+    return float(ahead.chance[left - 1])
+
+
+def chance(board: Board) -> str:
+    """That chance in a sentence, or nothing."""
+    if (share := probability(board)) is None:
         return ""
     return (
         "Going by how past campaigns changed pace, the chance of meeting the target by"
-        f" {long_date(board.deadline)} is {_roughly(ahead.chance[left - 1])}."
+        f" {long_date(board.deadline)} is {_roughly(share)}."
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.special import expit
 
 from models.arrays import Floats, Ints
 from models.scoreboard.campaign import Campaign
@@ -13,11 +14,13 @@ from models.scoreboard.forecast.law import Weights, change_of_pace, logit, terms
 from models.scoreboard.forecast.outlook import FEWEST_DAYS
 from models.scoreboard.forecast.state import State, history, opening
 
-HORIZONS = (7, 14, 30, 60, 120, 240)
-LEVELS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
+_HORIZONS = (7, 14, 30, 60, 120, 240)
+_LEVELS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
 WORLD_SHARE = 2 / 3
 """The weight of whole countries' campaigns. Single waves have the rest, and teach it to fade."""
 _DAYS_APART = 7
+_CORNER = 0.002
+"""The pinball loss is rounded over this width, so that the search cannot stick on its corner."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,26 +59,27 @@ def fit(world: Sequence[Example], waves: Sequence[Example]) -> Weights:
     """The weights with the least pinball loss on the change of pace."""
     sets = [_rows(world, WORLD_SHARE), _rows(waves, 1 - WORLD_SHARE)]
     centre_terms, scale_terms, change, weight = map(np.concatenate, zip(*sets, strict=True))
-    split, standard = centre_terms.shape[1], logit(LEVELS)
+    split, standard = centre_terms.shape[1], logit(_LEVELS)
 
     def loss(numbers: Floats) -> tuple[float, Floats]:
         scale = np.exp(scale_terms @ numbers[split:])
         miss = (change - centre_terms @ numbers[:split])[:, None] - scale[:, None] * standard
-        slope = weight[:, None] * (LEVELS - (miss < 0))
+        slope = weight[:, None] * (_LEVELS - expit(-miss / _CORNER))
         gradient = slope.sum(axis=1) @ centre_terms, (slope @ standard * scale) @ scale_terms
-        return float((slope * miss).sum()), -np.concatenate(gradient)
+        pinball = _LEVELS * miss + _CORNER * np.logaddexp(0, -miss / _CORNER)
+        return float(weight @ pinball.sum(axis=1)), -np.concatenate(gradient)
 
     start = np.zeros(split + scale_terms.shape[1])
-    best = minimize(loss, start, jac=True, method="BFGS").x.tolist()
+    best = minimize(loss, start, jac=True, method="BFGS", tol=1e-6).x.tolist()
     return Weights(tuple(best[:split]), tuple(best[split:]))
 
 
 def _rows(examples: Sequence[Example], share: float) -> tuple[Floats, Floats, Floats, Floats]:
-    """Terms, outcome and weight for each origin and horizon. Each place and horizon weighs alike."""
-    outcomes = [each.given(HORIZONS) for each in examples]
+    """Terms, outcome and weight of each forecast. Each place and horizon weighs the same."""
+    outcomes = [each.given(_HORIZONS) for each in examples]
     if all(np.isnan(each).all() for each in outcomes):
         raise ValueError(
-            f"None of the campaigns has {FEWEST_DAYS + HORIZONS[0]} days of reports before it"
+            f"None of the campaigns has {FEWEST_DAYS + _HORIZONS[0]} days of reports before it"
             " fills up, so there is nothing to fit."
         )
     given = np.concatenate(outcomes)
@@ -85,6 +89,6 @@ def _rows(examples: Sequence[Example], share: float) -> tuple[Floats, Floats, Fl
 
     origin, horizon = np.nonzero(known)
     state = State.joined([each.state for each in examples]).at(origin)
-    ahead = np.array(HORIZONS, dtype=float)[horizon]
+    ahead = np.array(_HORIZONS, dtype=float)[horizon]
     change = change_of_pace(state, ahead, given[known])
     return *terms(state, ahead), change, share * weight / weight.sum()

@@ -15,6 +15,6 @@ us_flu.csv: 6 campaigns
 from models.scoreboard.forecast.law import Weights
 
 WEIGHTS = Weights(
-    centre=(-0.044, 0.548, 0.245, -0.197, 0.511, -0.745, -1.457),
-    scale=(-1.074, 0.048, 0.265),
+    centre=(-0.050, 0.580, 0.238, -0.232, 0.511, -0.781, -1.416),
+    scale=(-1.072, 0.043, 0.268),
 )

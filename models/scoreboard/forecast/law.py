@@ -9,8 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.scoreboard.forecast.state import State
+
+RANGE = (0.1, 0.9)
+LEVELS = (RANGE[0], 0.5, RANGE[1])
 
 
 class Weights(NamedTuple):
@@ -67,6 +70,10 @@ class Fan:
         state = self.state
         pace = state.pace * np.exp(self.centre + self.scale * logit(level)) - state.trickle
         return state.doses + np.maximum.accumulate(self.ahead * np.maximum(pace, 0), axis=1)
+
+    def range(self, ahead: Ints) -> list[Floats]:
+        """The low, median and high totals, so many days ahead."""
+        return [self.total(level)[:, ahead - 1] for level in LEVELS]
 
     def chance(self, target: float | Floats) -> Floats:
         """The chance of having reached a total: the share of the quantiles that have."""

@@ -6,16 +6,17 @@ from enum import Enum, auto
 
 import numpy as np
 
-from models.arrays import Floats, Ints
-from models.scoreboard.campaign import PERIODS, to_day
+from models.arrays import Bools, Floats, Ints
+from models.scoreboard.campaign import to_day
 from models.scoreboard.forecast.fitted import WEIGHTS
 from models.scoreboard.forecast.law import Fan
-from models.scoreboard.forecast.state import State, opening
+from models.scoreboard.forecast.state import State, history, opening
 from models.scoreboard.pace import Pace
 
 DAYS = 120
 """How far ahead the forecast is shown."""
-RANGE = (0.1, 0.9)
+HORIZONS = (14, 30, 60, DAYS)
+"""The days ahead at which it is scored."""
 FEWEST_DAYS = 14
 SHORTEST_CAMPAIGN = 30
 
@@ -25,8 +26,8 @@ class Limit(Enum):
 
     NO_DOSES = auto()
     SHORT_CAMPAIGN = auto()
-    SELDOM_REPORTED = auto()
     FEW_DAYS = auto()
+    LONG_GAP = auto()
     OLD_REPORT = auto()
 
 
@@ -44,16 +45,16 @@ class Outlook:
 def outlook(pace: Pace, saturation: float, today: date) -> Outlook | Limit:
     """The days after a date that is on or after the last report, or else why nothing is said."""
     campaign = pace.campaign
-    for limit, applies in _limits(pace).items():
-        if applies[-1]:
-            return limit
+    if reason := limit(pace):
+        return reason
     silent = (today - campaign.last_report).days
     if silent > DAYS:
         return Limit.OLD_REPORT
 
     fan = Fan.of(State.of(campaign, saturation, np.array([-1])), silent + DAYS, WEIGHTS)
-    rows = (fan.total(RANGE[0]), fan.total(0.5), fan.total(RANGE[1]), fan.chance(pace.target))
-    return Outlook(to_day(today) + np.arange(1, DAYS + 1), *(row[0, silent:] for row in rows))
+    ahead = silent + np.arange(1, DAYS + 1)
+    rows = (*fan.range(ahead), fan.chance(pace.target)[:, ahead - 1])
+    return Outlook(campaign.days[-1] + ahead, *(row[0] for row in rows))
 
 
 def replayed(pace: Pace, saturation: float, reports: Ints) -> tuple[Ints, Fan]:
@@ -62,21 +63,22 @@ def replayed(pace: Pace, saturation: float, reports: Ints) -> tuple[Ints, Fan]:
     return allowed, Fan.of(State.of(pace.campaign, saturation, allowed), DAYS, WEIGHTS)
 
 
-def _limits(pace: Pace) -> dict[Limit, np.ndarray]:
+def limit(pace: Pace) -> Limit | None:
+    """Why there is no forecast at the last report, if there is none."""
+    return next((reason for reason, applies in _limits(pace).items() if applies[-1]), None)
+
+
+def _limits(pace: Pace) -> dict[Limit, Bools]:
     """The reports at which each limit applies."""
     campaign = pace.campaign
     days = campaign.days
+    first_day = min(campaign.first_vaccination, opening(campaign) + 1)
     # A round that runs on past its deadline is as long as it has lasted.
-    length = np.maximum(days, to_day(pace.deadline)) - first_day(pace) + 1
+    length = np.maximum(days, to_day(pace.deadline)) - first_day + 1
+    gaps = np.diff(days, prepend=history(campaign)[0][0])
     return {
         Limit.NO_DOSES: campaign.doses <= 0,
         Limit.SHORT_CAMPAIGN: length < SHORTEST_CAMPAIGN,
-        Limit.SELDOM_REPORTED: np.full(len(days), PERIODS[campaign.period] > PERIODS["month"]),
         Limit.FEW_DAYS: days - opening(campaign) < FEWEST_DAYS,
+        Limit.LONG_GAP: gaps > DAYS,
     }
-
-
-def first_day(pace: Pace) -> int:
-    """The first day on which doses may have been given."""
-    campaign = pace.campaign
-    return campaign.first_vaccination if campaign.opened is None else opening(campaign) + 1

@@ -8,13 +8,11 @@ import pandas as pd
 
 from models.arrays import Floats
 from models.scoreboard.forecast.fit import Example, fit
-from models.scoreboard.forecast.law import Fan, Weights
-from models.scoreboard.forecast.outlook import RANGE
+from models.scoreboard.forecast.law import LEVELS, Fan, Weights
+from models.scoreboard.forecast.outlook import HORIZONS
 from models.scoreboard.pace import score
 
-HORIZONS = (14, 30, 60, 120)
 FOLDS = 5
-_LEVELS = (RANGE[0], 0.5, RANGE[1])
 _WINDOW = 10
 
 
@@ -53,17 +51,17 @@ def scores(
 
 def _scores(example: Example, weights: Weights, horizons: Sequence[int]) -> pd.DataFrame:
     campaign, target = example.campaign, example.saturation
-    fan, columns = Fan.of(example.state, max(horizons), weights), np.array(horizons) - 1
+    fan, ahead = Fan.of(example.state, max(horizons), weights), np.array(horizons)
     done = example.state.doses[:, None]
     actual = done + example.given(horizons)
-    low, median, high = quantiles = [fan.total(level)[:, columns] for level in _LEVELS]
+    low, median, high = quantiles = fan.range(ahead)
     recent = score(campaign, target, date.max, _WINDOW).recent_rate[example.origins, None]
-    line = done + np.maximum(recent, 0) * np.array(horizons)
+    line = done + np.maximum(recent, 0) * ahead
 
     size, reached = campaign.doses.max(), actual >= target
     pinball = [
         (actual - quantile) * (level - (actual < quantile))
-        for level, quantile in zip(_LEVELS, quantiles, strict=True)
+        for level, quantile in zip(LEVELS, quantiles, strict=True)
     ]
     measures = {
         "held": (low <= actual) & (actual <= high),
@@ -71,7 +69,7 @@ def _scores(example: Example, weights: Weights, horizons: Sequence[int]) -> pd.D
         "interval": 2 * np.mean(pinball, axis=0) / size,
         "error": np.abs(actual - median) / size,
         "line": np.abs(actual - line) / size,
-        "brier": (fan.chance(target)[:, columns] - reached) ** 2,
+        "brier": (fan.chance(target)[:, ahead - 1] - reached) ** 2,
         "line_brier": (line >= target) != reached,
     }
     known = ~np.isnan(actual)

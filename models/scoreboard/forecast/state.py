@@ -1,6 +1,7 @@
 """What the forecast needs to know about a campaign, at each of its reports."""
 
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ USUAL_UPTAKE = 2 / 3
 """Campaigns fade as they near this share of the eligible, whatever their target."""
 _FULLEST = 1.5
 _WEEKS = 8
+_LONGEST_UNSEEN = 365
 
 
 def saturation(goal: Goal) -> float:
@@ -37,9 +39,7 @@ class State:
         """The state at reports that have some doses, and a day or more behind them."""
         days, doses = history(campaign)
         today, done = campaign.days[reports], campaign.doses[reports]
-        # The note does not count the first day's doses as a day; a sheet of tallies does.
-        start = campaign.first_vaccination if campaign.opened is None else opening(campaign)
-        age = (today - start).astype(float)
+        age = _age(campaign, today, done)
 
         week_ends = today[:, None] - 7 * np.arange(_WEEKS + 1)
         totals = np.interp(week_ends, days, doses)
@@ -61,7 +61,7 @@ class State:
         names = [each.name for each in fields(cls)]
         return cls(*(np.concatenate([getattr(each, name) for each in states]) for name in names))
 
-    def at(self, index: object) -> "State":
+    def at(self, index: Any) -> "State":
         """Every field, indexed as numpy would."""
         return State(*(getattr(self, each.name)[index] for each in fields(self)))
 
@@ -79,6 +79,19 @@ class State:
     def filled(self) -> Floats:
         """How far toward saturation the campaign is."""
         return np.minimum(self.doses / self.saturation, _FULLEST)
+
+
+def _age(campaign: Campaign, today: Ints, done: Floats) -> Floats:
+    """Running totals keep the note's count of days, and tallies count their first period in full.
+
+    Reports that begin in mid-campaign would pass for a young campaign, about to speed up. So the
+    doses of the first report are given the days that they would have taken at the pace since.
+    """
+    if campaign.opened is not None:
+        return (today - opening(campaign)).astype(float)
+    seen, before = today - campaign.first_vaccination, campaign.doses[0]
+    pace_since = (done - before) / seen
+    return seen + before / np.maximum(pace_since, before / _LONGEST_UNSEEN)
 
 
 def _trickle(doses: Floats, age: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""What the method would have said on each past day, against what happened."""
+"""What the straight line and the range would have said on each past day, against what happened."""
 
 import math
 
@@ -6,21 +6,42 @@ import numpy as np
 import pandas as pd
 
 from components import blocks, charts, controls, tables
-from components.charts import BLUE
+from components.charts import BLUE, ORANGE
 from components.formats import DASH, amount, count, long_date, percent, short_date, whole
 from components.widgets import Node
 from models.scoreboard.campaign import to_date, to_dates
+from models.scoreboard.forecast.outlook import DAYS, limit
+from models.scoreboard.forecast.state import history, saturation
+from models.scoreboard.pace import Pace, score
+from models.scoreboard.record import Record, track_record
+from pages.scoreboard import fan
 from pages.scoreboard.board import Board
+
+_CHARTED = (30, 14)
+"""The days ahead whose ranges are drawn: the first that has enough of them."""
+
+
+def _milestone(board: Board) -> float:
+    """A total that the campaign did reach: the target, or else the most doses reported."""
+    return min(board.goal.doses, float(board.place.campaign.doses.max()))
+
+
+def _hindsight(board: Board) -> Pace:
+    return score(board.place.campaign, _milestone(board), board.deadline, board.query["window"])
+
+
+def _record(board: Board) -> Record:
+    return track_record(_hindsight(board), saturation(board.goal))
 
 
 def table(board: Board) -> pd.DataFrame:
     """A row for each report made before the milestone was reached."""
-    milestone, record = board.hindsight
+    record = _record(board)
     rows = record.table
     return pd.DataFrame(
         {
             "date": to_dates(rows["day"].to_numpy()),
-            "milestone_doses": milestone,
+            "milestone_doses": _milestone(board),
             "projected_date": to_dates(rows["finish"].to_numpy()),
             "earliest_date": to_dates(rows["earliest"].to_numpy()),
             "latest_date": to_dates(rows["latest"].to_numpy()),
@@ -34,102 +55,197 @@ def table(board: Board) -> pd.DataFrame:
 
 def errors(board: Board) -> pd.DataFrame:
     """The typical error, by lead time."""
-    by_lead = board.hindsight[1].by_lead_time()
+    return _errors(_record(board))
+
+
+def _errors(record: Record) -> pd.DataFrame:
+    by_lead = record.by_lead_time()
     edges = [(span.left + 1, span.right) for span in by_lead.index]
     spans = pd.DataFrame(edges, columns=["lead_days_from", "lead_days_to"])
     return spans.join(by_lead.reset_index(drop=True))
 
 
+def ranges(board: Board) -> pd.DataFrame:
+    """A row for each past range of doses whose day has come."""
+    rows = _record(board).doses
+    names = {"day": "date", "ahead": "days_ahead", "held": "range_held"}
+    return rows.assign(day=to_dates(rows["day"].to_numpy())).rename(columns=names)
+
+
+def answer(board: Board) -> str:
+    """How far to trust the page, for this campaign."""
+    record = _record(board)
+    misses = record.table["error"].dropna().abs()
+    if len(misses) < 2:
+        return f"There are too few reports from {board.place.name} to make a track record."
+    off = (
+        f"typically {count(misses.median(), 'day')} out"
+        if misses.median() > 0.5
+        else "mostly exact"
+    )
+    words = f"Looking back on {board.place.name}, the projected date was {off}"
+    if record.doses.empty:
+        return f"{words}."
+    return (
+        f"{words}, and the range of doses held {percent(record.doses['held'].mean())} of the time."
+    )
+
+
 def tab(board: Board) -> list[Node]:
     """The whole tab. It uses hindsight, whatever the date chosen."""
-    milestone, record = board.hindsight
+    record = _record(board)
     if record.table["error"].count() < 2:
         return [blocks.notice("There are too few reports yet to make a track record.")]
+    files = {"track_record": "Every projection", "track_errors": "Errors by lead time"}
+    if record.doses.empty:
+        of_doses = [blocks.note(_why_no_ranges(board))]
+    else:
+        of_doses = [_doses_chart(board, record), _doses_table(record)]
+        files["track_ranges"] = "Every range of doses"
+    return [
+        _dates_chart(board, record),
+        _dates_table(record),
+        *of_doses,
+        controls.downloads(board.query, **files),
+    ]
+
+
+def _why_no_ranges(board: Board) -> str:
+    reason = limit(_hindsight(board))
+    return fan.REASONS[reason] if reason else "No range of doses is old enough to be judged yet."
+
+
+def _source(board: Board) -> str:
+    return (
+        f"Source: {board.place.credit}, to {long_date(board.place.campaign.last_report)}. Each"
+        " projection uses only what was known on its day."
+    )
+
+
+def _dates_chart(board: Board, record: Record) -> Node:
+    days, finish, earliest, latest = (
+        record.table[["day", "finish", "earliest", "latest"]].to_numpy().T
+    )
+    # Early projections can be decades out, so the chart stops short of them.
+    top = record.actual + 1.5 * (record.actual - days[0])
+    traces = [charts.line("Projected date", to_dates(days), to_dates(finish), BLUE)]
+    if (ranged := ~np.isnan(earliest)).any():
+        low, high = (
+            to_dates(np.minimum(edge[ranged], np.minimum(days[ranged] + DAYS, top)))
+            for edge in (earliest, latest)
+        )
+        name = f"Range, up to {DAYS} days ahead"
+        traces.insert(
+            0, charts.area(name, to_dates(days[ranged]), low, high, charts.tint(BLUE, 0.18))
+        )
+    drawing = charts.figure(
+        traces,
+        x=charts.DATES | {"title": {"text": "Day of the projection"}},
+        y=charts.DATES
+        | {"tickformatstops": [], "range": [str(to_date(days[0])), str(to_date(top))]},
+        shapes=[charts.level("What happened", str(to_date(record.actual)), ORANGE)],
+    )
+
+    def show(day: float) -> str:
+        if math.isinf(day):
+            return f"Over {DAYS} days on"
+        return DASH if math.isnan(day) else _day(day)
+
+    rows = charts.sampled(
+        len(days), lambda n: [show(each[n]) for each in (days, finish, earliest, latest)]
+    )
+    milestone = _milestone(board)
     reached = f"reached {amount(milestone)} doses on {long_date(to_date(record.actual))}"
     lead = (
-        f"It met its target when it {reached}."
+        f"The campaign met its target when it {reached}."
         if milestone == board.goal.doses
         else (
             "The target has not been met, so the method is tried on the most doses reported. The"
             f" campaign {reached}."
         )
     )
-    judged = record.table["held"].dropna()
-    held = (
-        f" The range held the real date on {judged.sum():.0f} of {count(len(judged), 'report')}."
-        * bool(len(judged))
-    )
-    rows = [
-        [
-            (
-                f"{whole(first)} to {whole(last)} days"
-                if math.isfinite(last)
-                else f"Over {whole(first - 1)} days"
-            ),
-            whole(reports),
-            count(error, "day"),
-            (
-                f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
-                if round(bias)
-                else "Neither"
-            ),
-            percent(share),
-        ]
-        for first, last, reports, error, bias, share in errors(board).to_numpy()
-    ]
-    title = "How far off it was"
-    headers = ["Before the real date", "Reports", "Typical error", "Leaning", "Range held"]
-    return [
-        _chart(board, lead),
-        blocks.panel(
-            title,
-            tables.table(title, headers, rows),
-            lead=f"Medians, by how far ahead the projection was made.{held}",
-        ),
-        controls.downloads(
-            board.query, track_record="Every projection", track_errors="Errors by lead time"
-        ),
-    ]
-
-
-def _chart(board: Board, lead: str) -> Node:
-    record = board.hindsight[1]
-    days, finish, earliest, latest = (
-        record.table[["day", "finish", "earliest", "latest"]].to_numpy().T
-    )
-    # Early projections can be decades out, so the chart stops short of them.
-    top = record.actual + 1.5 * (record.actual - days[0])
-    ranged = ~np.isnan(earliest)
-    low, high = (to_dates(np.minimum(edge[ranged], top)) for edge in (earliest, latest))
-    traces = [
-        charts.area("Its range", to_dates(days[ranged]), low, high, charts.tint(BLUE, 0.18)),
-        charts.line("Projected date", to_dates(days), to_dates(finish), BLUE),
-    ]
-    drawing = charts.figure(
-        traces,
-        x=charts.DATES | {"title": {"text": "Day of the projection"}},
-        y=charts.DATES
-        | {
-            "tickformatstops": [],
-            "range": [str(to_date(days[0])), str(to_date(top))],
-        },
-        shapes=[charts.level("What happened", str(to_date(record.actual)), charts.ORANGE)],
-    )
-
-    def show(day: float) -> str:
-        return short_date(to_date(day)) if math.isfinite(day) else DASH
-
-    rows = charts.sampled(
-        len(days), lambda n: [show(each[n]) for each in (days, finish, earliest, latest)]
-    )
-    last = long_date(board.place.campaign.last_report)
     return charts.chart(
         "record",
-        "The date that each day's data pointed to",
-        f"{lead} Projections that were far later run off the top.",
+        "The date that each report pointed to",
+        lead + " Projections that were far later run off the top." * bool((finish > top).any()),
         drawing,
         (["Report", "Projected", "Earliest", "Latest"], rows),
-        f"Source: {board.place.credit}, to {last}. Each projection uses only what was known on its"
-        " day.",
+        _source(board),
         size="tall",
+    )
+
+
+def _day(day: float) -> str:
+    return short_date(to_date(day))
+
+
+def _dates_table(record: Record) -> Node:
+    headers = ["Before the real date", "Reports", "Typical error", "Leaning", "Range held"]
+    rows = [
+        [
+            f"{whole(first)} to {whole(last)} days"
+            if math.isfinite(last)
+            else f"Over {whole(first - 1)} days",
+            whole(reports),
+            count(error, "day"),
+            f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
+            if round(bias)
+            else "Neither",
+            percent(share),
+        ]
+        for first, last, reports, error, bias, share in _errors(record).to_numpy()
+    ]
+    title, lead = "How far off the date was", "Medians, by how far ahead the projection was made."
+    judged = record.table.dropna(subset="held")
+    if judged.empty:
+        headers, rows = headers[:-1], [row[:-1] for row in rows]
+    else:
+        lead += (
+            f" The range held the real date on {whole(judged['held'].sum())} of"
+            f" {count(len(judged), 'report')}."
+        )
+        if open_ended := np.isinf(judged["latest"]).sum():
+            lead += f" On {whole(open_ended)} it had no latest date, so doses are the harder test."
+    return blocks.panel(title, tables.table(title, headers, rows), lead=lead)
+
+
+def _doses_chart(board: Board, record: Record) -> Node:
+    enough = [days for days in _CHARTED if (record.doses["ahead"] == days).sum() > 1]
+    if not enough:
+        return None
+    rows = record.doses[record.doses["ahead"] == enough[0]]
+    due, before = (rows["day"] + rows["ahead"]).to_numpy(), f"{enough[0]} days before"
+    low, high, actual = rows[["low", "high", "actual"]].to_numpy().T
+    days, doses = history(board.place.campaign)
+    shown = days <= days[np.searchsorted(days, due[-1])]
+    traces = [
+        charts.area(f"Range given {before}", to_dates(due), low, high, charts.tint(BLUE, 0.18)),
+        charts.line("Doses given", to_dates(days[shown]), doses[shown], BLUE),
+    ]
+    if (missed := rows["held"].to_numpy() == 0).any():
+        traces.append(charts.dots("Outside it", to_dates(due[missed]), actual[missed], ORANGE, 5))
+    numbers = charts.sampled(
+        len(due), lambda n: [_day(due[n]), *(whole(each[n]) for each in (low, high, actual))]
+    )
+    return charts.chart(
+        "record-doses",
+        f"Doses, against the range given {before}",
+        "Total doses. A fair range holds them about four times in five.",
+        charts.figure(traces, x=charts.DATES),
+        (["Date", "Low", "High", "Doses given"], numbers),
+        _source(board),
+    )
+
+
+def _doses_table(record: Record) -> Node:
+    title = "How often the range of doses held"
+    rows = [
+        [count(ahead, "day"), whole(forecasts), *map(percent, shares)]
+        for ahead, forecasts, *shares in record.by_horizon().itertuples()
+    ]
+    headers = ["Looking ahead", "Ranges", "Held", "Fewer given", "More given"]
+    return blocks.panel(
+        title,
+        tables.table(title, headers, rows),
+        lead="Neighbouring ranges hold or fail together, so one campaign can stray far from 80%.",
     )
