@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from data import sindh
+from data import parallel, sindh
 from data.live.download import DownloadError, Patience, fetch
 from data.posteriors import DURATIONS, Fit
 from data.reading.reading import ReadError, Reading
@@ -58,17 +58,23 @@ def observations(source: str | None, reading: Reading, first: date, last: date) 
 
 
 def fit_all(
-    observed: Observations, seed: int, steps: int, on_progress: Callable[[float, float], None]
+    observed: Observations,
+    seed: int,
+    steps: int,
+    on_progress: Callable[[float, float], None],
+    workers: int = 1,
 ) -> Fit:
-    """Fit for each duration of natural immunity. Progress gets the duration and the share done."""
+    """Fit for each duration of natural immunity. Progress gets the duration and the share done.
+
+    Each duration draws its own random numbers, so any number of workers gives the same fit.
+    """
     setting, fitted = sindh.setting(), observed.fitted
     days = np.array([setting.day(day.date()) for day in fitted.index])
     reports = Reports(days, {series: fitted[series].to_numpy() for series in SERIES})
+    jobs = [partial(fit, setting, years, reports, seed, steps) for years in DURATIONS]
+    posteriors = parallel.run(jobs, workers, lambda job, share: on_progress(DURATIONS[job], share))
     return Fit(
-        {
-            years: fit(setting, years, reports, seed, steps, partial(on_progress, years))
-            for years in DURATIONS
-        },
+        dict(zip(DURATIONS, posteriors, strict=True)),
         reports_sha256=observed.sha256,
         first_day=f"{fitted.index[0]:%Y-%m-%d}",
         last_day=f"{fitted.index[-1]:%Y-%m-%d}",
