@@ -8,27 +8,43 @@ from playwright.sync_api import Page
 from benchmarks import chromium
 from benchmarks.server import running
 
-_TIME_A_REDRAW = """() => new Promise((resolve) => {
+_SLIDERS = (
+    ("scenarios", "Efficacy"),
+    ("scenarios?country=KEN", "Efficacy"),
+    ("scenarios", "Price a dose"),
+    ("", "Date"),
+)
+_TARGET_MS = 150
+
+# Milliseconds from the slider's move until the server's answer is in, and until every chart, in
+# sight or not, has been drawn from it and painted.
+_TIME_A_REDRAW = """() => {
     let began;
     addEventListener("input", () => (began = performance.now()), { once: true, capture: true });
-    const redrawn = [...document.querySelectorAll(".js-plotly-plot")].map(
-        (plot) => new Promise((done) => plot.once("plotly_react", done)));
-    window.redraw = Promise.all(redrawn)
+    performance.clearResourceTimings();
+    window.redraw = new Promise((drawn) => {
+        const watch = new MutationObserver(() => {
+            if (document.body.dataset.state !== "ready") return;
+            if (!document.querySelector("[aria-busy=true]")) drawn(watch.disconnect());
+        });
+        watch.observe(document.body, { subtree: true, attributeFilter: ["data-state", "aria-busy"] });
+    })
         .then(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))))
-        .then(() => performance.now() - began);
-    resolve();
-})"""
+        .then(() => [performance.getEntriesByType("resource")[0].responseEnd, performance.now()])
+        .then((times) => times.map((time) => time - began));
+}"""
 
 
-def _redraw(page: Page, slider: str, repeats: int = 15) -> float:
+def _redraw(page: Page, slider: str, repeats: int = 15) -> list[float]:
+    """The median times. Each move is to a value that the server has not seen."""
     times = []
     page.get_by_role("slider", name=slider).focus()
     for _ in range(repeats):
         page.evaluate(_TIME_A_REDRAW)
-        page.keyboard.press("ArrowLeft")
+        page.keyboard.press("ArrowRight")
         times.append(page.evaluate("window.redraw"))
         page.wait_for_timeout(300)
-    return float(statistics.median(times))
+    return [statistics.median(each) for each in zip(*times, strict=True)]
 
 
 def transferred(page: Page, url: str) -> int:
@@ -57,10 +73,16 @@ def main() -> None:
             print(f"/{path:10} first visit {first:,.0f} kB, repeat visit {again:,.0f} kB")
             page.context.close()
 
-        page = browser.new_page(viewport={"width": 1440, "height": 900})
-        page.goto(f"{server.url}/scenarios")
-        chromium.settle(page)
-        print(f"Efficacy slider to all charts redrawn: {_redraw(page, 'Efficacy'):.0f} ms")
+        for path, slider in _SLIDERS:
+            page = browser.new_page(viewport={"width": 1440, "height": 900})
+            page.goto(f"{server.url}/{path}")
+            chromium.settle(page)
+            answered, drawn = _redraw(page, slider)
+            print(
+                f"/{path}, {slider} slider to all charts redrawn: {drawn:.0f} ms"
+                f" (target {_TARGET_MS}), of which {answered:.0f} waiting for the server"
+            )
+            page.close()
 
 
 if __name__ == "__main__":

@@ -201,7 +201,13 @@ def figure(
     **layout: Any,
 ) -> Figure:
     """A figure in the house style. `x` and `y` add to the axes."""
-    axis = {"fixedrange": True, "automargin": True, "ticklabelstandoff": 5}
+    axis = {
+        "fixedrange": True,
+        "automargin": True,
+        "ticklabelstandoff": 5,
+        # Otherwise plotly measures every label, which is a quarter of a redraw. The card has room.
+        "ticklabeloverflow": "allow",
+    }
     return {
         "data": list(traces),
         "layout": {

@@ -97,6 +97,8 @@ class Page(Generic[View]):
     """For a newcomer, after the words on what Vaxboard is: what this is, and how to see theirs."""
     subject: Callable[[View], str] = field(default=lambda view: "")
     """The disease and the place, in a few words, to head a picture that leaves the page."""
+    revised: Callable[[str], Sequence[Parameter]] = field(default=lambda string: ())
+    """Parameters that take the place of those of the same names, for this query string."""
 
     @cached_property
     def tab_choice(self) -> Choice:
@@ -108,4 +110,5 @@ class Page(Generic[View]):
     def query(self, string: str, *, strict: bool) -> Query:
         """Check a query string against this page's parameters."""
         marks = (FILE,) if self.own_data else ()
-        return Query((*self.parameters, *marks, self.tab_choice, EMBED), string, strict=strict)
+        parameters = (*self.parameters, *self.revised(string))
+        return Query((*parameters, *marks, self.tab_choice, EMBED), string, strict=strict)

@@ -29,23 +29,26 @@
     return Plotly.react(target, figure.data, { ...figure.layout, width, height }, config);
   }
 
-  const painted = () => new Promise((resolve) => (document.hidden ? setTimeout(resolve) : requestAnimationFrame(() => setTimeout(resolve))));
+  function isInSight(plot) {
+    const { top, bottom } = plot.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
 
+  // Those in sight are drawn together. The rest go one at a time, so that a slider can get between.
   async function drawThoseDue() {
     await fetchPlotly();
     while (due.size) {
-      const boxes = [...due].map((plot) => [plot, plot.getBoundingClientRect()]);
-      const inSight = boxes.filter(([, box]) => box.bottom > 0 && box.top < innerHeight);
-      for (const [plot, box] of inSight.length ? inSight : boxes) {
+      const inSight = [...due].filter(isInSight);
+      for (const plot of inSight.length ? inSight : [...due].slice(0, 1)) {
         if (!due.delete(plot)) continue;
         try {
-          if (box.width) await draw(plot.firstChild, plot, Math.floor(box.width), Math.floor(box.height));
+          if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
         } catch (error) {
           reportError(error); // One chart's fault must not stop the rest.
         }
         plot.setAttribute("aria-busy", due.has(plot));
       }
-      if (due.size) await painted();
+      await new Promise((resolve) => setTimeout(resolve));
     }
     drawing = false;
   }
@@ -58,9 +61,9 @@
   }
 
   const resizes = new ResizeObserver((entries) => {
-    for (const { target, contentRect } of entries) {
+    for (const { target } of entries) {
       const drawn = target.firstChild.layout;
-      if (drawn?.width !== Math.floor(contentRect.width) || drawn.height !== Math.floor(contentRect.height)) redraw(target);
+      if (drawn?.width !== target.clientWidth || drawn.height !== target.clientHeight) redraw(target);
     }
   });
 

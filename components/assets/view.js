@@ -4,6 +4,7 @@
   const vaxboard = (window.vaxboard ??= {});
   const body = document.body;
   const embed = body.dataset.embed;
+  const LATE_MS = 250;
   const POLL_MS = 60_000;
 
   const listeners = new Set();
@@ -14,10 +15,20 @@
   let last = null; // the reply on show
   let lastRun = null;
   let urlTimer;
+  let dimTimer;
+
+  // The old view is dimmed only once the new one is late, so a quick redraw restyles nothing.
+  function setState(state, simulating = false) {
+    body.dataset.state = state;
+    clearTimeout(dimTimer);
+    body.classList.toggle("simulating", Boolean(simulating));
+    body.classList.toggle("stale", state === "failed");
+    if (state === "waiting" && !simulating) dimTimer = setTimeout(() => body.classList.add("stale"), LATE_MS);
+  }
 
   function ask(done = 0) {
     asked = { revision, done };
-    body.dataset.state = "waiting";
+    setState("waiting", done);
     // A frame is allowed one view, whatever a link inside it may clear.
     if (embed) query.set("embed", embed);
     const file = vaxboard.file.forRequest(query.get("tab"));
@@ -88,7 +99,7 @@
 
     failed() {
       asked = null;
-      body.dataset.state = "failed";
+      setState("failed");
     },
   };
 
@@ -104,7 +115,14 @@
     writeUrl("replaceState");
     tellListeners();
     if (reply.done) ask(reply.done);
-    else body.dataset.state = "ready";
+    else setState("ready");
+  }
+
+  // A frame shows its picture under a few words on the subject, or else the answer.
+  function frame() {
+    const hasPicture = Boolean(document.querySelector(".picture"));
+    document.querySelector("main").classList.toggle("framing-picture", hasPicture);
+    document.getElementById("subject").textContent = hasPicture ? vaxboard.view.subject() : "";
   }
 
   // The callback's input. Once it is on the page, the first view can be asked for.
@@ -125,7 +143,7 @@
       last = this.props.data;
       const headline = document.getElementById("answer");
       if (headline.textContent !== last.answer) headline.textContent = last.answer;
-      if (embed) document.getElementById("subject").textContent = last.subject;
+      if (embed && !last.done) frame();
       settle();
       // Dash must finish with this reply before it is handed the next request.
       setTimeout(receive, 0, last);
