@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from components import blocks, charts, controls, tables
-from components.charts import BLUE, ORANGE
+from components.charts import BLUE, ORANGE, PURPLE, TEAL
 from components.formats import DASH, amount, count, long_date, percent, short_date, whole
 from components.widgets import Node
 from models.scoreboard.campaign import to_date, to_dates
@@ -129,15 +129,11 @@ def _dates_chart(board: Board, record: Record) -> Node:
     # Early projections can be decades out, so the chart stops short of them.
     top = record.actual + 1.5 * (record.actual - days[0])
     traces = [charts.line("Projected date", to_dates(days), to_dates(finish), BLUE)]
-    if (ranged := ~np.isnan(earliest)).any():
-        low, high = (
-            to_dates(np.minimum(edge[ranged], np.minimum(days[ranged] + DAYS, top)))
-            for edge in (earliest, latest)
-        )
-        name = f"Range, up to {DAYS} days ahead"
-        traces.insert(
-            0, charts.area(name, to_dates(days[ranged]), low, high, charts.tint(BLUE, 0.18))
-        )
+    traces += [
+        charts.line(f"{name} in the range", to_dates(days), to_dates(edge), colour, "dot")
+        for name, edge, colour in (("Earliest", earliest, TEAL), ("Latest", latest, PURPLE))
+        if np.isfinite(edge).any()
+    ]
     drawing = charts.figure(
         traces,
         x=charts.DATES | {"title": {"text": "Day of the projection"}},
@@ -191,18 +187,19 @@ def _dates_table(record: Record) -> Node:
             f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
             if round(bias)
             else "Neither",
-            percent(share),
+            percent(share) if last <= DAYS else DASH,
         ]
         for first, last, reports, error, bias, share in _errors(record).to_numpy()
     ]
     title, lead = "How far off the date was", "Medians, by how far ahead the projection was made."
-    judged = record.table.dropna(subset="held")
+    # Further out, a range with no latest date holds whatever happens.
+    judged = record.table[record.table["lead"] <= DAYS].dropna(subset="held")
     if judged.empty:
         headers, rows = headers[:-1], [row[:-1] for row in rows]
     else:
         lead += (
-            f" The range held the real date on {whole(judged['held'].sum())} of"
-            f" {count(len(judged), 'report')}."
+            f" Within {DAYS} days of the real date, the range held it on"
+            f" {whole(judged['held'].sum())} of {count(len(judged), 'report')}."
         )
         if open_ended := np.isinf(judged["latest"]).sum():
             lead += f" On {whole(open_ended)} it had no latest date, so doses are the harder test."
@@ -240,10 +237,10 @@ def _doses_chart(board: Board, record: Record) -> Node:
 def _doses_table(record: Record) -> Node:
     title = "How often the range of doses held"
     rows = [
-        [count(ahead, "day"), whole(forecasts), *map(percent, shares)]
-        for ahead, forecasts, *shares in record.by_horizon().itertuples()
+        [count(ahead, "day"), f"{percent(held)} of {whole(forecasts)}", *map(percent, missed)]
+        for ahead, forecasts, held, *missed in record.by_horizon().itertuples()
     ]
-    headers = ["Looking ahead", "Ranges", "Held", "Fewer given", "More given"]
+    headers = ["Looking ahead", "Ranges held", "Fewer given", "More given"]
     return blocks.panel(
         title,
         tables.table(title, headers, rows),
