@@ -5,8 +5,8 @@ import pandas as pd
 
 from components import charts
 from components.charts import BLUE
-from components.formats import amount, count, long_date, percent
-from models.scoreboard.campaign import to_date, to_dates, to_day
+from components.formats import amount, long_date, percent
+from models.scoreboard.campaign import PERIODS, to_date, to_dates, to_day
 from models.scoreboard.forecast.outlook import (
     DAYS,
     FEWEST_DAYS,
@@ -82,7 +82,7 @@ def chance(board: Board) -> str:
     if (share := probability(board)) is None:
         return ""
     return (
-        "Going by how past campaigns changed pace, the chance of meeting the target by"
+        "If its pace changes as in past mass campaigns, the chance of meeting the target by"
         f" {long_date(board.deadline)} is {_roughly(share)}."
     )
 
@@ -95,11 +95,12 @@ def words(board: Board) -> str:
     if isinstance(ahead, Limit):
         return REASONS[ahead]
     day = left - 1 if 0 < left <= DAYS else DAYS - 1
-    when = "the deadline" if day == left - 1 else f"{count(DAYS, 'day')} on"
+    when = "the deadline" if day == left - 1 else long_date(to_date(ahead.days[day]))
+    seldom = PERIODS[board.known.period] >= PERIODS["month"]
     return (
-        f"By {long_date(to_date(ahead.days[day]))}, {when}, four in five such campaigns would"
-        f" stand between {amount(ahead.low[day])} and {amount(ahead.high[day])} doses."
-    )
+        f"The likely range, meant to hold four times in five, is {amount(ahead.low[day])} to"
+        f" {amount(ahead.high[day])} doses by {when}."
+    ) + " It expects a campaign to fade as it fills; a routine programme may not." * seldom
 
 
 def _roughly(share: float) -> str:
