@@ -10,8 +10,9 @@ from models.sindh.economics import icer, icer_category
 from models.sindh.intervals import HIGH, LOW, MEDIAN, Interval, bands
 from models.sindh.outcomes import CURVES
 from models.sindh.setting import AGE_LABELS
+from pages.scenarios.contexts import OUTBREAK
 from pages.scenarios.results import Scenario
-from pages.scenarios.tabs.outcomes import calendar, within_horizon
+from pages.scenarios.timeline import Timeline
 
 TOTALS = (
     "cases_averted",
@@ -80,14 +81,53 @@ def costs(scenario: Scenario) -> pd.DataFrame:
     )
 
 
+def burden(scenario: Scenario) -> pd.DataFrame:
+    """Infections, cases, admissions and deaths without vaccine, by programme year.
+
+    Much of an outbreak can be over before the vaccine comes. That part is year 0.
+    """
+    yearly, first = scenario.burden, 1
+    if scenario.epidemic == OUTBREAK and scenario.start_day:
+        before, first = scenario.burden_before, 0
+        yearly = {name: np.vstack([before[name], values]) for name, values in yearly.items()}
+    labels = range(first, scenario.query["horizon_years"] + 1)
+    return _by("year", labels, yearly).drop(columns="note")
+
+
+def reach(scenario: Scenario) -> pd.DataFrame:
+    """What is given within the horizon, and to how many."""
+    given = scenario.reach
+    row = {
+        "courses_per_day": scenario.value("courses_per_day"),
+        "peak_per_day": given.peak_per_day,
+        "courses": given.courses,
+        "doses": given.doses,
+        "population": given.people,
+        "eligible": given.eligible,
+        "reached": given.reached,
+        "share_reached": given.share_of_people,
+    }
+    return pd.DataFrame([row])
+
+
 def curves(scenario: Scenario) -> pd.DataFrame:
     """Daily values at ten-day steps, with and without the programme."""
-    impact, times = scenario.impact, within_horizon(scenario)
-    runs = {"without": impact.curves_without, "with": impact.curves_with}
+    runs = {"without": scenario.impact.curves_without, "with": scenario.impact.curves_with}
+    return pd.concat(_daily(scenario, each, vaccine=run) for run, each in runs.items())
+
+
+def difference(scenario: Scenario) -> pd.DataFrame:
+    """What is averted each day, taken draw by draw."""
+    return _daily(scenario, scenario.impact.curves_averted)
+
+
+def _daily(scenario: Scenario, values: Floats, **labels: str) -> pd.DataFrame:
+    timeline = Timeline(scenario)
     return pd.concat(
-        band_table(calendar(impact.days[times]), quantiles[:, times], vaccine=run, metric=metric)
-        for run, each in runs.items()
-        for metric, quantiles in zip(CURVES, each, strict=True)
+        band_table(timeline.dates, quantiles[:, timeline.points], **labels, metric=metric).assign(
+            day=timeline.days
+        )
+        for metric, quantiles in zip(CURVES, values, strict=True)
     )
 
 

@@ -10,7 +10,8 @@ from scipy.stats import binomtest
 
 from components import blocks, charts, tables
 from components.charts import BLUE, GREY, ORANGE
-from components.formats import compact, count, percent, short_date, whole
+from components.formats import compact, count, long_date, percent, short_date, whole
+from components.query import QueryError
 from components.widgets import Node
 from data import posteriors, sindh
 from models.arrays import Floats
@@ -19,8 +20,9 @@ from models.sindh.intervals import MEDIAN, bands
 from models.sindh.reporting import SERIES
 from models.sindh.setting import HORIZON_YEARS
 from pages.scenarios import downloads, wording
+from pages.scenarios.contexts import FITTED
 from pages.scenarios.results import Scenario
-from pages.scenarios.tabs.outcomes import calendar
+from pages.scenarios.timeline import calendar
 
 
 @cache
@@ -52,6 +54,8 @@ def _expected(natural_years: float) -> dict[str, Floats]:
 
 def table(scenario: Scenario) -> pd.DataFrame:
     """Reported and expected counts, by the first day of each week."""
+    if scenario.epidemic != FITTED:
+        raise QueryError("Nothing is fitted to a country. Leave out country, for Sindh's fit.")
     weeks = _weeks()
     return pd.concat(
         downloads.band_table(weeks["week"].to_numpy(), quantiles, metric=series).assign(
@@ -91,12 +95,13 @@ def out_of_sample(natural_years: float) -> str:
     if math.isnan(cases + deaths):
         return "There are no later reports to test the fit against."
     return (
-        f"In the {_weeks_after()} after it ends, the fit expects {percent(cases)} of the cases and"
+        f"In the {weeks_after()} after it ends, the fit expects {percent(cases)} of the cases and"
         f" {percent(deaths)} of the deaths that were reported."
     )
 
 
-def _weeks_after() -> str:
+def weeks_after() -> str:
+    """How long the reports go on after the fit ends."""
     return count((~_weeks()["fitted"]).sum(), "week")
 
 
@@ -128,7 +133,7 @@ def side_by_side(scenario: Scenario) -> Node:
         title,
         tables.table(title, ["Natural immunity", "Cases expected", "Deaths expected"], rows),
         lead=(
-            f"In the {_weeks_after()} after the fit ends, {cases} cases and {deaths} deaths were"
+            f"In the {weeks_after()} after the fit ends, {cases} cases and {deaths} deaths were"
             " reported. A fit that foresaw them would expect 100%."
         ),
     )
@@ -170,7 +175,8 @@ def against_reports(scenario: Scenario, series: str) -> Node:
         lead,
         drawing,
         (["Week from", "Reported", "Model"], rows),
-        f"Reports: {origin}. Bands are 50% and 95% for the expected count.",
+        f"Reports: {origin}, to {long_date(weeks['week'].max() + pd.Timedelta(days=6))}. Bands are"
+        " 50% and 95% for the expected count.",
     )
 
 
@@ -184,7 +190,10 @@ def against_surveys(scenario: Scenario) -> Node:
     )
     shown = slice(setting.day(date(2020, 3, 15)), None, 3)
     traces = charts.banded(
-        "Model", calendar(np.arange(days, dtype=float))[shown], quantiles[:, shown], BLUE
+        "Model",
+        calendar(setting.first_day, np.arange(days, dtype=float))[shown],
+        quantiles[:, shown],
+        BLUE,
     )
 
     surveys["middle"] = surveys["start"] + (surveys["end"] - surveys["start"]) / 2
@@ -235,13 +244,13 @@ def unvaccinated() -> dict[float, Scenario]:
     }
 
 
-def without_vaccine(scenario: Scenario) -> Node:
+def without_vaccine() -> Node:
     """Ten years of cases under the four durations."""
     runs = {
-        run.show("natural_years"): bands(run.impact.unvaccinated[0])
-        for run in unvaccinated().values()
+        run.show("natural_years"): bands(run.burden["cases"]) for run in unvaccinated().values()
     }
-    first = Scenario.parse("").programme.start
+    usual = Scenario.parse("")
+    first = usual.query["start"]
     years = np.arange(first.year, first.year + HORIZON_YEARS)
     traces = [
         trace
@@ -258,5 +267,5 @@ def without_vaccine(scenario: Scenario) -> Node:
         f"Cases in each year from {first:%B}.",
         charts.figure(traces),
         (["Year", *runs], rows),
-        wording.source(scenario),
+        wording.source(usual),
     )

@@ -1,22 +1,47 @@
 """The scenario page, put together."""
 
+from components.query import Query
 from data import posteriors
 from pages.page import Method, Page, Tab
-from pages.scenarios import downloads, fitted, pins, summary, wording
+from pages.scenarios import (
+    downloads,
+    fitted,
+    pins,
+    sidebar,
+    summary,
+    tornado,
+    verdict,
+    wording,
+)
+from pages.scenarios.contexts import in_context
 from pages.scenarios.parameters import PARAMETERS
-from pages.scenarios.tabs import brief, compare, evidence, outcomes, price, sensitivity
+from pages.scenarios.results import Scenario
+from pages.scenarios.tabs import (
+    brief,
+    compare,
+    evidence,
+    outcomes,
+    price,
+    uncertainty,
+)
 
 METHOD = Method(
     {
         "The epidemic": (
-            "Sindh's 50.6 million people, in 16 age bands, meet at home, work, school and"
-            " elsewhere. They are born and age, and their immunity wanes. The day that the virus"
-            " arrived and its R0 are fitted to reported cases and deaths in 2020."
+            "The model is that of a 2021 study of Sindh, “the paper”. People in 16 age bands meet"
+            " at home, work, school and elsewhere. They are born and age, and their immunity wanes."
+            " For Sindh, the day that the virus arrived and its R0 are fitted to the reports of"
+            " 2020."
+        ),
+        "Other countries": (
+            "The same model runs on a country's own people, contacts and prices, for COVID-19 as it"
+            " is now or for a new pandemic like 2020's. Nothing is fitted to that country. The"
+            " Assumptions tab gives each input's source, and the controls replace them."
         ),
         "The result": (
-            "Each of 100 draws from the fit is run with the programme and without, as you move a"
-            " control. The difference gives the cases, deaths and DALYs averted. The programme's"
-            " cost, less the care that it saves, is the net cost."
+            "Each of 100 draws is run with the programme and without, as you move a control. The"
+            " difference gives the cases, deaths and DALYs averted. Under full uncertainty, each"
+            " draw also has its own vaccine, severity and costs."
         ),
         "Read it with care": " ".join(brief.CAVEATS),
     },
@@ -26,33 +51,49 @@ METHOD = Method(
             " Medicine 18(10): e1003815, 2021."
         ),
         (
-            "Contacts: Prem, Cook and Jit 2017, and Google's mobility reports. Reports: Government"
-            " of Pakistan."
+            "Sindh's contacts: Prem, Cook and Jit 2017, and Google's mobility reports. Reports:"
+            " Government of Pakistan."
+        ),
+        (
+            "Countries: UN World Population Prospects 2024; contacts from Prem et al. 2021 and"
+            " 2017; GDP from the World Factbook; thresholds from Pichon-Riviere et al. 2023;"
+            " delivery costs from Portnoy et al. 2020."
         ),
     ),
 )
+
+
+def view(query: Query, _own: None) -> Scenario:
+    """The scenario on the controls."""
+    pins.check_pins(query)
+    return Scenario.of(query)
+
 
 PAGE = Page(
     path="scenarios",
     name="Scenarios",
     question="Is the programme worth it?",
     description=(
-        "The health gains and costs of COVID-19 vaccination in Sindh, for any programme you set."
+        "The health gains and costs of vaccination against COVID-19 or a new pandemic, in any of"
+        " 187 countries, and the best use of a budget."
     ),
     method=METHOD,
     parameters=PARAMETERS,
+    revised=in_context,
     data_version=lambda: posteriors.served().version,
-    view=summary.view,
-    answer=wording.verdict,
+    view=view,
+    answer=verdict.sentence,
+    subject=lambda scenario: wording.capital(wording.subject(scenario)),
+    intro=summary.intro,
     summary=summary.summary,
-    controls=summary.sidebar,
+    controls=sidebar.sidebar,
     tabs={
         "results": Tab("Results", outcomes.tab),
-        "compare": Tab("Compare", compare.tab, pins.jobs),
-        "price": Tab("Price", price.tab, price.jobs),
-        "sensitivity": Tab("What matters most", sensitivity.tab, sensitivity.jobs),
-        "evidence": Tab("Evidence", evidence.tab, evidence.jobs),
-        "brief": Tab("Brief", brief.tab),
+        "compare": Tab("Compare", compare.tab, pins.jobs, compare.answer),
+        "price": Tab("Price", price.tab, price.jobs, price.answer),
+        "sensitivity": Tab("Uncertainty", uncertainty.tab, tornado.jobs, uncertainty.answer),
+        "evidence": Tab("Evidence", evidence.tab, evidence.jobs, evidence.answer),
+        "brief": Tab("Brief", brief.tab, pins.jobs),
     },
     downloads={
         "scenario": downloads.totals,
@@ -60,12 +101,17 @@ PAGE = Page(
         "scenario-ages": downloads.ages,
         "scenario-costs": downloads.costs,
         "scenario-curves": downloads.curves,
+        "scenario-difference": downloads.difference,
+        "scenario-reach": downloads.reach,
+        "burden": downloads.burden,
         "compare": pins.results_table,
         "frontier": pins.frontier_table,
         "price": price.limits_table,
         "price-map": price.map_table,
-        "acceptability": price.chances_table,
-        "tornado": sensitivity.table,
+        "draws": uncertainty.draws_table,
+        "acceptability": uncertainty.chances_table,
+        "influence": uncertainty.influence_table,
+        "tornado": tornado.table,
         "paper": evidence.table,
         "fit": fitted.table,
         "out-of-sample": fitted.later_table,

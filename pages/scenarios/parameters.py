@@ -94,7 +94,7 @@ EPIDEMIC = (
     ),
     Number(
         "yearly_share",
-        "Of the eligible, each year",
+        "Share of the eligible a year",
         None,
         0,
         10,
@@ -274,7 +274,7 @@ PLACE = (
         "country",
         "Place",
         places.SINDH,
-        {places.SINDH: "Sindh, as in the paper", **places.names()},
+        {places.SINDH: "Sindh, 2021 (a replay)", **places.names()},
         clears=(*_SET_ANEW, *(each.name for each in ECONOMIC)),
     ),
     Choice(

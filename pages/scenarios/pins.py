@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 import numpy as np
 import pandas as pd
 
-from components.formats import listed
-from components.query import Query, QueryError
+from components.formats import DASH, listed
+from components.query import Changes, Query, QueryError
 from models.sindh.decisions import Placing, frontier
 from pages.page import Job
 from pages.scenarios import downloads
@@ -16,12 +16,22 @@ from pages.scenarios.results import Scenario
 
 BASE = "base"
 """Stands for the scenario with every default, whose own query string is empty."""
-_NOTHING = "No vaccination"
+NOTHING = "No vaccination"
 _MUST_AGREE = {
+    "country": "place",
+    "epidemic": "epidemic",
     "natural_years": "natural immunity",
     "start": "start date",
     "t0": "day of arrival",
     "r0": "R0",
+    "severity": "severity",
+    "imports": "infections from abroad",
+    "distancing": "distancing",
+    "distancing_days": "how long distancing lasts",
+    "ward_cost": "the cost of a ward day",
+    "icu_cost": "the cost of intensive care",
+    "case_cost": "the cost of a case at home",
+    "uncertainty": "the uncertainty that is counted",
     "horizon_years": "horizon",
     "perspective": "perspective",
     "discount_costs": "discounting of costs",
@@ -49,7 +59,11 @@ def check_pins(query: Query) -> None:
         try:
             _parse(query[f"pin{slot}"] or BASE)
         except QueryError as error:
-            query.reject(f"pin{slot}", f"a scenario's query string ({error})")
+            query.reject(
+                f"pin{slot}",
+                f"a scenario's query string ({error})",
+                on_page=f"a scenario ({error.on_page})",
+            )
 
 
 def pinned(current: Scenario) -> list[Pin]:
@@ -62,19 +76,44 @@ def pinned(current: Scenario) -> list[Pin]:
     ]
 
 
+def is_pinned(scenario: Scenario, pins: list[Pin]) -> bool:
+    """Whether it is among these."""
+    return any(pin.scenario.differences == scenario.differences for pin in pins)
+
+
+def pinning(query: Query, scenario: Scenario, name: str | None = None) -> Changes | None:
+    """What pins a scenario in the first free slot, if there is one."""
+    slot = next((slot for slot in PINS if not query[f"pin{slot}"]), None)
+    if slot is None:
+        return None
+    return {f"pin{slot}": urlencode(scenario.differences) or BASE, f"name{slot}": name}
+
+
 def jobs(current: Scenario) -> list[Job]:
-    """A simulation for each pin."""
-    return [pin.scenario.simulate for pin in pinned(current)]
+    """A simulation for each pin, and one under full uncertainty for its chances."""
+    return [each.simulate for pin in pinned(current) for each in (pin.scenario, pin.scenario.full)]
+
+
+def setting(scenario: Scenario, name: str) -> str:
+    """One parameter in words, or a dash where it means nothing."""
+    return scenario.show(name) if scenario.applies(name) else DASH
 
 
 def differing(pins: list[Pin]) -> list[str]:
     """The parameters on which the pins do not all agree."""
-    return [name for name in NAMES if len({pin.scenario.query[name] for pin in pins}) > 1]
+
+    def values(name: str) -> set[object]:
+        return {each.scenario.value(name) if each.scenario.applies(name) else None for each in pins}
+
+    return [name for name in NAMES if len(values(name)) > 1]
 
 
 def why_no_frontier(pins: list[Pin]) -> str | None:
     """The reason that these cannot share a frontier, if there is one."""
-    if not (clashes := [_MUST_AGREE[name] for name in differing(pins) if name in _MUST_AGREE]):
+    names = differing(pins)
+    # Another place or epidemic brings many differences with it, which need no mention.
+    names = [name for name in ("country", "epidemic") if name in names][:1] or names
+    if not (clashes := [_MUST_AGREE[name] for name in names if name in _MUST_AGREE]):
         return None
     return (
         f"These scenarios cannot share a frontier, because they differ in {listed(clashes)}. A"
@@ -83,24 +122,45 @@ def why_no_frontier(pins: list[Pin]) -> str | None:
     )
 
 
+def mean(pin: Pin, metric: str) -> float:
+    """A result's mean over the draws, which is what a choice among options rests on."""
+    return float(pin.scenario.appraisal.total(metric).mean())
+
+
 def placed(pins: list[Pin]) -> tuple[list[str], list[float], list[float], list[Placing]]:
     """Names, mean costs, mean DALYs and placings, with doing nothing as the first option."""
     costs, dalys = (
-        [0.0, *(float(pin.scenario.appraisal.total(metric).mean()) for pin in pins)]
+        [0.0, *(mean(pin, metric) for pin in pins)]
         for metric in ("incremental_cost", "dalys_averted")
     )
-    return [_NOTHING, *(pin.name for pin in pins)], costs, dalys, frontier(costs, dalys)
+    return [NOTHING, *(pin.name for pin in pins)], costs, dalys, frontier(costs, dalys)
+
+
+def best(pins: list[Pin], threshold: float) -> tuple[Pin | None, float]:
+    """The pin with the most mean net benefit, or None for no vaccination, and its chance.
+
+    That is the share of draws, under full uncertainty, in which no other option does better.
+    """
+    means = [0, *(pin.scenario.appraisal.net_benefit(threshold).mean() for pin in pins)]
+    chosen = int(np.argmax(means))
+    benefits = [pin.scenario.full.appraisal.net_benefit(threshold) for pin in pins]
+    draws = np.array([np.zeros_like(benefits[0]), *benefits])
+    return [None, *pins][chosen], float((draws[chosen] >= draws.max(axis=0)).mean())
 
 
 def results_table(current: Scenario) -> pd.DataFrame:
     """Each pin's headline results."""
     parts = [
         downloads.totals(pin.scenario).assign(
-            scenario=pin.name, query=urlencode(pin.scenario.differences)
+            scenario=pin.name,
+            query=urlencode(pin.scenario.differences),
+            doses=pin.scenario.reach.doses,
+            share_reached=pin.scenario.reach.share_of_people,
         )
         for pin in _required(current)
     ]
-    return pd.concat(parts)[["scenario", "query", "metric", "median", "low", "high", "note"]]
+    columns = ["scenario", "query", "metric", "median", "low", "high", "note"]
+    return pd.concat(parts)[[*columns, "doses", "share_reached"]]
 
 
 def frontier_table(current: Scenario) -> pd.DataFrame:
@@ -124,6 +184,7 @@ def standings(pins: list[Pin]) -> pd.DataFrame:
                 None if each.against is None else names[each.against] for each in placings
             ],
             "incremental_icer": np.array([placing.icer for placing in placings], dtype=float),
+            "mean_programme_cost": [0.0, *(mean(pin, "programme_cost") for pin in pins)],
         }
     ).sort_values("mean_incremental_cost", kind="stable")
 

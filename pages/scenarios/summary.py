@@ -1,63 +1,77 @@
-"""The scenario page's key numbers and its controls."""
+"""What stands above the tabs: a line for newcomers, the key numbers, and any warnings."""
 
-from functools import cache
+from dash import html
 
 from components import blocks, controls
-from components.query import Query
+from components.formats import Format, amount, compact, compact_money, money
 from components.widgets import Node
-from pages.scenarios import wording
-from pages.scenarios.parameters import NAMES
-from pages.scenarios.pins import check_pins
-from pages.scenarios.results import Scenario, published
+from pages.scenarios import verdict, wording
+from pages.scenarios.contexts import FITTED
+from pages.scenarios.results import Scenario
 
-_IN_SIGHT = ("efficacy", "price", "courses_per_day", "campaign_days")
-_GROUPS = {
-    "Vaccine": ("vaccine_years", "blocks", "protection", "doses"),
-    "Rollout": ("scale_up", "priority_days", "start"),
-    "Costs and values": (
-        "threshold",
-        "delivery_cost",
-        "perspective",
-        "horizon_years",
-        "discount_costs",
-        "discount_dalys",
-        "comorbidity",
-    ),
-    "Epidemic": ("natural_years", "t0", "r0"),
+_CARDS = wording.METRICS | {"programme_cost": ("Programme cost", compact_money)}
+_SPELLED: dict[Format, Format] = {
+    compact: amount,
+    compact_money: money,
+    wording.ratio: wording.long_ratio,
 }
 
 
-_presets = cache(published)
+def intro(scenario: Scenario) -> list[Node]:
+    """What this is, and where to go from it."""
+    if scenario.epidemic == FITTED:
+        return [
+            "This is a replay of a 2021 study of Sindh, Pakistan (“the paper”). ",
+            html.A("Choose your own country", href="#control-country", disable_n_clicks=True),
+            " for today's answer.",
+        ]
+    return [
+        html.Strong(f"Nothing is fitted to {scenario.place.title}:"),
+        " this is the model of a 2021 study of Sindh (“the paper”) on its people and prices. ",
+        controls.link(scenario.query, "See every assumption", {"tab": "assumptions"}),
+        ".",
+    ]
 
 
-def view(query: Query, _own: None) -> Scenario:
-    """The scenario on the controls."""
-    check_pins(query)
-    return Scenario.of(query)
+def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
+    """What the programme gives, what it takes, and what that comes to."""
+    reach = scenario.reach
+
+    def card(metric: str, *details: str, tone: str = "") -> Node:
+        label, show = _CARDS[metric]
+        value = (_SPELLED[show] if spelled else show)(scenario.appraisal.summary(metric).median)
+        below = [wording.cell(scenario, metric, show)["below"], *details]
+        return blocks.stat(label, wording.capital(value), "; ".join(filter(None, below)), tone=tone)
+
+    worth_it = scenario.appraisal.summary("icer").median <= scenario.query["threshold"]
+    cards = blocks.stats(
+        card("deaths_averted"),
+        card("cases_averted"),
+        card("dalys_averted"),
+        blocks.stat(
+            "People reached",
+            wording.capital(wording.reached(reach.share_of_people)),
+            f"at most; {wording.reached(reach.share_of_eligible)} of the eligible",
+        ),
+        card("programme_cost", f"{compact(reach.doses)} doses"),
+        card("incremental_cost"),
+        card("icer", tone="good" if worth_it else "bad"),
+        blocks.stat(
+            "Chance it is worth it",
+            wording.capital(wording.chance(verdict.chance(scenario))),
+            "under full uncertainty",
+        ),
+    )
+    cards.className += " many"
+    return cards
 
 
 def summary(scenario: Scenario) -> list[Node]:
     """The key numbers, and any reason to doubt them."""
     return [
-        *(blocks.notice(warning, tone="warning") for warning in wording.warnings(scenario)),
-        wording.key_numbers(scenario),
-        blocks.note(f"{wording.DALY} {wording.ICER} {wording.uncertainty(scenario)}"),
-    ]
-
-
-def sidebar(scenario: Scenario) -> list[Node]:
-    """The controls."""
-    query, presets = scenario.query, _presets()
-    current = next(
-        (name for name, each in presets.items() if each.differences == scenario.differences), None
-    )
-    return [
-        controls.presets(
-            "The paper's scenarios",
-            {name: each.as_changes for name, each in presets.items()},
-            current,
+        *(blocks.notice(warning, tone="warning") for warning in verdict.warnings(scenario)),
+        key_numbers(scenario),
+        blocks.note(
+            f"{wording.DALY} {wording.NET_COST} {wording.ICER} {wording.uncertainty(scenario)}"
         ),
-        *(controls.control(query, name) for name in _IN_SIGHT),
-        *(controls.group(query, title, names) for title, names in _GROUPS.items()),
-        controls.reset(query, keep=set(query.parameters) - set(NAMES)),
     ]

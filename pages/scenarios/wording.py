@@ -1,60 +1,152 @@
-"""A scenario's results in words: its verdict, its key numbers, and what to beware of."""
+"""The phrases that every part of the page shares: the place, the time, the programme, a source."""
 
 import math
 from datetime import date
 
-from components import blocks
-from components.formats import Format, amount, compact, compact_money, long_date, money
-from components.widgets import Node
+from components.formats import (
+    Format,
+    amount,
+    compact,
+    compact_money,
+    count,
+    figures,
+    long_date,
+    money,
+    percent,
+    whole,
+)
+from components.tables import Cell
 from data import posteriors
-from models.sindh.economics import COST_SAVING, NO_HEALTH_GAIN, icer_category
+from models.sindh.economics import icer_category
 from models.sindh.intervals import Interval
+from models.sindh.setting import YEAR
+from pages.scenarios.contexts import FITTED, OUTBREAK
 from pages.scenarios.results import Scenario
 
 DALY = "A DALY is one year of healthy life, lost to early death or to illness."
 ICER = "The cost per DALY, or ICER, is the net cost divided by the DALYs averted."
-NARROW = (
-    "Intervals are 95% over 100 draws. They reflect the fit to 2020's reports only, and are"
-    " narrower than the real uncertainty."
-)
+NET_COST = "The net cost is the programme's, less the care that it saves."
+DEAREST = 10e6
+"""Dollars a DALY. Past this, the digits of a ratio tell only how near to nothing the gain is."""
 _WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
+_SHARES = {"25%": "a quarter", "50%": "half", "75%": "three quarters", "100%": "all"}
+
+
+def capital(text: str) -> str:
+    """Text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
 
 
 def horizon(scenario: Scenario) -> str:
     """Ten years."""
-    years = scenario.query["horizon_years"]
-    return f"{_WORDS[years - 1]} year{'s' * (years > 1)}"
+    return _lasting(scenario.query["horizon_years"] * YEAR)
 
 
-def verdict(scenario: Scenario) -> str:
-    """Whether the programme is worth it, in a sentence."""
-    median = {
-        name: scenario.appraisal.summary(name).median
-        for name in ("icer", "deaths_averted", "incremental_cost")
-    }
-    ratio, deaths, cost = median.values()
-    if ratio == NO_HEALTH_GAIN:
-        spent = f", at a net cost of {money(cost)}" if cost > 0.5 else ""
-        return f"No: over {horizon(scenario)} this programme brings Sindh no health gain{spent}."
-    change = f"averts {amount(deaths)}" if deaths >= 0 else f"adds {amount(-deaths)}"
-    effect = f"over {horizon(scenario)} this programme {change} deaths in Sindh"
-    if ratio == COST_SAVING:
-        return f"Yes: {effect} and is cost saving, with {money(-cost)} more saved than spent."
-    threshold = scenario.show("threshold")
-    if ratio <= scenario.query["threshold"]:
-        return (
-            f"Yes: {effect}, at {money(ratio)} a healthy year gained, under the {threshold}"
-            " threshold."
-        )
+def _lasting(days: int) -> str:
+    years, rest = divmod(days, YEAR)
     return (
-        f"Not on these terms: {effect}, but at {money(ratio)} a healthy year gained, over the"
-        f" {threshold} threshold."
+        count(days, "day") if rest or not years else f"{_WORDS[years - 1]} year{'s' * (years > 1)}"
     )
 
 
-def ratio(value: float) -> str:
+def disease(scenario: Scenario) -> str:
+    """What the vaccine is against."""
+    return "a new COVID-like pandemic" if scenario.epidemic == OUTBREAK else "COVID-19"
+
+
+def since(scenario: Scenario) -> str:
+    """When the programme starts: from April 2021, or from day 100."""
+    if scenario.epidemic == OUTBREAK:
+        return f"from day {scenario.query['vaccine_day']:,}"
+    return f"from {scenario.query['start']:%B %Y}"
+
+
+def subject(scenario: Scenario) -> str:
+    """Vaccinating Kenya against COVID-19 from January 2027: the disease, the place and the time."""
+    return f"vaccinating {scenario.place.title} against {disease(scenario)} {since(scenario)}"
+
+
+def aged(age: int) -> str:
+    """The over-60s, or people of all ages."""
+    return f"the over-{age}s" if age else "people of all ages"
+
+
+def pace(scenario: Scenario) -> str:
+    """3,796 courses a day. Any scale-up is spelled out."""
+    first, peak = scenario.value("courses_per_day"), scenario.reach.peak_per_day
+    rise = f", rising to {_courses(peak)}" if peak > first else ""
+    return f"{_courses(first)} course{'s' * (_courses(first) != '1')} a day{rise}"
+
+
+def _courses(number: float) -> str:
+    return whole(number) if number >= 10 else figures(number)
+
+
+def coverage(scenario: Scenario) -> str:
+    """Half of the over-60s each year for ten years."""
+    days = min(scenario.query["campaign_days"], YEAR * scenario.query["horizon_years"])
+    share, who = scenario.reach.busiest_year, aged(scenario.query["eligible_age"])
+    if not scenario.reach.courses:
+        return "no vaccination"
+    if round(share, 2) > 1:
+        offer = f"{figures(round(share, 2))} courses a head to {who}"
+    else:
+        part = percent(share) if share >= 0.01 else "under 1%"
+        offer = f"{_SHARES.get(part, part)} of {who}"
+    if days <= YEAR:
+        return f"{offer} in {_lasting(days)}"
+    return f"{'up to ' * scenario.query['scale_up']}{offer} each year for {_lasting(days)}"
+
+
+def first_in_line(scenario: Scenario) -> str:
+    """The over-65s first for 182 days. It is empty if nobody goes first."""
+    query = scenario.query
+    if not query["priority_days"] or query["priority_age"] <= query["eligible_age"]:
+        return ""
+    if query["priority_days"] >= query["campaign_days"]:
+        return f"{aged(query['priority_age'])} take every course"
+    return f"{aged(query['priority_age'])} go first for {_lasting(query['priority_days'])}"
+
+
+def programme(scenario: Scenario) -> str:
+    """The whole rollout, in a sentence or two."""
+    if not scenario.reach.courses:
+        return "Nobody is vaccinated."
+    first = first_in_line(scenario)
+    return f"{capital(coverage(scenario))}: {pace(scenario)}.{f' {capital(first)}.' * bool(first)}"
+
+
+def threshold(scenario: Scenario) -> str:
+    """The most worth paying for a DALY. An estimate's cents mean nothing."""
+    value = scenario.query["threshold"]
+    return f"${value:,.0f}" if value >= 100 else scenario.show("threshold")
+
+
+def ratio(value: float, show: Format = compact_money) -> str:
     """An ICER, which is never a negative number."""
-    return icer_category(value) or compact_money(value)
+    return icer_category(value) or (show(value) if value <= DEAREST else f"over {show(DEAREST)}")
+
+
+def long_ratio(value: float) -> str:
+    """The same, for a sentence."""
+    return ratio(value, money)
+
+
+def chance(share: float) -> str:
+    """A share of 100 draws, which cannot show that anything is certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
+def reached(share: float) -> str:
+    """A share of people."""
+    return "under 0.1%" if 0 < share < 0.001 else percent(share, int(0 < share < 0.1))
+
+
+def deaths(number: float) -> str:
+    """10.2 thousand deaths."""
+    if 0 < number < 0.5:
+        return "less than one death"
+    return f"{amount(number)} death{'s' * (round(number) != 1)}"
 
 
 METRICS: dict[str, tuple[str, Format]] = {
@@ -67,78 +159,45 @@ METRICS: dict[str, tuple[str, Format]] = {
 
 
 def span(interval: Interval, show: Format) -> str:
-    """An interval's ends. It is empty if there is but one draw."""
+    """An interval's ends. It is empty if they are the same number."""
     low, high = show(interval.low), show(interval.high)
-    if interval.low == interval.high:
-        return "in every draw" if math.isinf(interval.low) else ""
+    if low == high:
+        return "in nearly every draw" if math.isinf(interval.low) else ""
     return f"{low} to {high}"
 
 
-def cell(interval: Interval, show: Format) -> dict[str, str]:
-    """A table cell: the median over its interval."""
-    return {"text": show(interval.median), "below": span(interval, show)}
-
-
-def key_numbers(scenario: Scenario, full: bool = True) -> Node:
-    """The five headline results."""
-    spelled: dict[Format, Format] = {compact: amount, compact_money: money} if full else {}
-    cards = []
-    for metric, (label, show) in METRICS.items():
-        interval = scenario.appraisal.summary(metric)
-        tone = (
-            ""
-            if metric != "icer"
-            else "good"
-            if interval.median <= scenario.query["threshold"]
-            else "bad"
-        )
-        value = spelled.get(show, show)(interval.median)
-        cards.append(
-            blocks.stat(
-                label,
-                value[0].upper() + value[1:],
-                "" if scenario.fixed else span(interval, show),
-                tone=tone,
-            )
-        )
-    return blocks.stats(*cards)
+def cell(scenario: Scenario, metric: str, show: Format) -> Cell:
+    """A table cell: a result's median over its interval."""
+    interval = scenario.appraisal.summary(metric)
+    below = span(interval, show) if scenario.draw_count > 1 else ""
+    return {"text": show(interval.median), "below": below}
 
 
 def uncertainty(scenario: Scenario) -> str:
     """What the intervals mean, or why there are none."""
+    if scenario.query["uncertainty"] == "full":
+        return (
+            f"Intervals are 95% over {scenario.draw_count} draws that differ in the vaccine, the"
+            " virus and the costs."
+        )
     return (
-        "One epidemic is run, at the arrival day and R0 that were set, so there are no intervals."
-        if scenario.fixed
-        else NARROW
+        "One epidemic is run, at the values on the controls, so there are no intervals."
+        if scenario.draw_count == 1
+        else "Intervals are 95% and reflect only the fit to 2020's reports, so they are too narrow."
     )
 
 
-def warnings(scenario: Scenario) -> list[str]:
-    """Why these results may not be trusted, where that is so."""
-    found = []
-    if (years := scenario.query["natural_years"]) == math.inf:
-        found.append(
-            "With lifelong natural immunity the result hangs on the timing of one late rebound "
-            "from almost no infections. Tiny changes of input, or of arithmetic, can reverse its "
-            "sign, so do not rely on it."
-        )
-    elif scenario.impact.troughs.min() < 1:
-        found.append(
-            "Here the epidemic falls below one case a day and then returns, where a real one might "
-            "die out. The result hangs on the timing of that rebound."
-        )
-    if years == 5:
-        found.append(
-            "With five-year natural immunity, large waves come about every other year. Small "
-            "shifts in their timing swing the result from one draw to the next."
-        )
-    if not scenario.fixed and not posteriors.served().posteriors[years].converged:
-        found.append("The fit being served did not converge, so its intervals cannot be trusted.")
-    return found
+def dollars(scenario: Scenario) -> str:
+    """The unit of money."""
+    return "2020 US dollars" if scenario.epidemic == FITTED else "US dollars"
 
 
 def source(scenario: Scenario, bands: bool = True) -> str:
     """The line under a chart."""
-    last = long_date(date.fromisoformat(posteriors.served().last_day))
-    shading = " Bands: 50% and 95%." if bands and not scenario.fixed else ""
-    return f"Model: Pearson et al. 2021, fitted to {last}.{shading}"
+    if scenario.epidemic == FITTED:
+        last = long_date(date.fromisoformat(posteriors.served().last_day))
+        basis = f"fitted to COVID-19 in Sindh up to {last}"
+    else:
+        basis = f"on the people of {scenario.place.title} in 2025, and not fitted to them"
+    shading = " Bands: 95%, and the darker 50%." if bands and scenario.draw_count > 1 else ""
+    return f"Model: Pearson et al. 2021, {basis}.{shading}"

@@ -110,6 +110,10 @@ def test_an_economic_change_runs_no_simulation(client, monkeypatch):
         "comorbidity": "true",
         "horizon_years": 5,
         "threshold": 9,
+        "severity": 2,
+        "ward_cost": 50,
+        "icu_cost": 50,
+        "case_cost": 5,
     }
     assert set(changes) == {parameter.name for parameter in ECONOMIC}
     for name, value in changes.items():

@@ -1,26 +1,21 @@
-"""A brief to print: the verdict, the main charts, the assumptions, the caveats and the link."""
-
-from urllib.parse import urlencode
+"""A brief to print: the verdict, its cost, the options, the assumptions, the caveats, the link."""
 
 from dash import html
 
 from components import blocks, controls
 from components.widgets import Node, widget
-from pages.scenarios import wording
+from pages.scenarios import fitted, pins, summary, verdict, wording
+from pages.scenarios.contexts import FITTED
 from pages.scenarios.parameters import SCENARIO
 from pages.scenarios.results import Scenario
-from pages.scenarios.tabs import outcomes
+from pages.scenarios.tabs import compare, outcomes, price
 
 CAVEATS = (
-    (
-        "The model is fitted to 2020. It knows nothing of later variants, or of the campaign that"
-        " really took place."
-    ),
     (
         "Hospitals are taken to treat everyone who needs them, so the care that is saved may be"
         " overstated."
     ),
-    "The net cost is a small difference between large sums, and moves a lot with either.",
+    "The net cost is a difference between large sums, and can move a lot with either.",
 )
 
 
@@ -29,23 +24,31 @@ def tab(scenario: Scenario) -> list[Node]:
     assumptions = [
         html.Li([f"{parameter.label}: ", html.Strong(scenario.show(parameter.name))])
         for parameter in SCENARIO
-        if scenario.query[parameter.name] is not None
+        if scenario.applies(parameter.name) and scenario.value(parameter.name) is not None
     ]
-    caveats = [*wording.warnings(scenario), wording.uncertainty(scenario), *CAVEATS]
+    caveats = [
+        *verdict.warnings(scenario),
+        *_basis(scenario),
+        wording.uncertainty(scenario),
+        *CAVEATS,
+    ]
     brief = blocks.panel(
-        "Is COVID-19 vaccination worth it in Sindh?",
-        html.P(wording.verdict(scenario), className="verdict"),
-        wording.key_numbers(scenario, full=False),
-        blocks.note(f"{wording.DALY} {wording.ICER}"),
+        f"Is {wording.subject(scenario)} worth it?",
+        html.P(verdict.sentence(scenario), className="verdict"),
+        summary.key_numbers(scenario, spelled=False),
+        html.P([html.Strong("The programme. "), wording.programme(scenario)]),
+        html.P([html.Strong("The break-even price. "), f"It {price.break_even(scenario)}."]),
+        blocks.note(f"{wording.DALY} {wording.NET_COST} {wording.ICER}"),
         outcomes.epidemic(scenario),
         blocks.columns(
             outcomes.cumulative(scenario, "deaths_averted"), outcomes.net_cost(scenario)
         ),
+        *_options(scenario),
         blocks.panel("Assumptions", html.Ul(assumptions, className="assumptions")),
         blocks.panel("Caveats", html.Ul([html.Li(caveat) for caveat in caveats])),
         blocks.note(
             "Made with Vaxboard. To reproduce it: ",
-            widget("Address", query=urlencode(scenario.differences)),
+            widget("Address", query=scenario.query.string({"tab": None, "embed": None})),
         ),
         kind="brief",
     )
@@ -54,3 +57,30 @@ def tab(scenario: Scenario) -> list[Node]:
         brief,
         controls.downloads(scenario.query, scenario="Totals"),
     ]
+
+
+def _basis(scenario: Scenario) -> list[str]:
+    """What the model is fitted to, and how it did on what it had not seen."""
+    if scenario.epidemic == FITTED:
+        return [
+            "This replays the paper, Pearson et al. 2021. The model is fitted to 2020, and knows"
+            " nothing of later variants, or of the campaign that really took place.",
+            f"Out of sample: {fitted.out_of_sample(scenario.query['natural_years'])}",
+        ]
+    usual = Scenario.parse("").query["natural_years"]
+    return [
+        f"Nothing is fitted to {scenario.place.title}. This is the model of Pearson et al. 2021"
+        " for Sindh, on this country's people, contacts and prices.",
+        verdict.burden(scenario),
+        f"Out of sample in Sindh: {fitted.out_of_sample(usual)}",
+    ]
+
+
+def _options(scenario: Scenario) -> list[Node]:
+    """The pinned comparison, if there is one."""
+    if not (pinned := pins.pinned(scenario)):
+        return []
+    choice = pins.why_no_frontier(pinned) or (
+        f"{compare.best_choice(pinned, scenario)}. {compare.choice(pinned, scenario)}"
+    )
+    return [compare.side_by_side(pinned), html.P(choice)]

@@ -1,27 +1,70 @@
 """The tab that shows up to four pinned scenarios side by side."""
 
-from urllib.parse import urlencode
-
 import numpy as np
 import pandas as pd
 from dash import html
 
 from components import blocks, charts, controls, tables
-from components.formats import DASH, compact, compact_money
-from components.widgets import Node
+from components.formats import DASH, amount, compact, compact_money, count, listed, money
+from components.widgets import Node, aria
 from models.sindh.decisions import Standing
-from pages.scenarios import wording
-from pages.scenarios.parameters import PINS
+from pages.scenarios import verdict, wording
 from pages.scenarios.pins import (
-    BASE,
+    NOTHING,
     Pin,
+    best,
     differing,
+    is_pinned,
+    mean,
     pinned,
+    pinning,
     placed,
+    setting,
     standings,
     why_no_frontier,
 )
 from pages.scenarios.results import Scenario
+
+
+def answer(current: Scenario) -> str:
+    """The best of the pinned options, and what it takes."""
+    if not (pins := pinned(current)):
+        return f"Pin up to four ways of {wording.subject(current)}, to see which is the best buy."
+    if why_no_frontier(pins):
+        cases = listed(list(dict.fromkeys(pin.scenario.place.title for pin in pins)))
+        return (
+            f"These {count(len(pins), 'scenario')} for {wording.disease(pins[0].scenario)} in"
+            f" {cases} stand side by side, but are too unlike for one to be the best choice."
+        )
+    chosen, likely = best(pins, current.query["threshold"])
+    opening = f"For {wording.subject((chosen or pins[0]).scenario)}, the best choice is"
+    close = "" if likely >= verdict.CLEAR else f" It is a close call ({wording.chance(likely)})."
+    if chosen is None:
+        return f"{opening} none of these, at {wording.threshold(current)} a healthy year.{close}"
+    return f"{opening} “{chosen.name}”, which needs {money(mean(chosen, 'programme_cost'))}.{close}"
+
+
+def choice(pins: list[Pin], current: Scenario) -> str:
+    """What the best option takes and how sure it is, for pins that can share a frontier."""
+    chosen, likely = best(pins, current.query["threshold"])
+    sure = (
+        f"Under full uncertainty, its chance of being the best is {wording.chance(likely)}"
+        f"{': a close call' * (likely < verdict.CLEAR)}."
+    )
+    if chosen is None:
+        return sure
+    reach = chosen.scenario.reach
+    return (
+        f"It needs {money(mean(chosen, 'programme_cost'))} up front, for {amount(reach.doses)}"
+        f" doses that reach up to {wording.reached(reach.share_of_people)} of people. {sure}"
+    )
+
+
+def best_choice(pins: list[Pin], current: Scenario) -> str:
+    """The best option's name, at the threshold on the controls."""
+    chosen, _ = best(pins, current.query["threshold"])
+    name = chosen.name if chosen else NOTHING
+    return f"At {wording.threshold(current)} a DALY, the best choice is: {name}"
 
 
 def tab(current: Scenario) -> list[Node]:
@@ -29,32 +72,42 @@ def tab(current: Scenario) -> list[Node]:
     pins = pinned(current)
     if not pins:
         return [_pinning(current, pins)]
-    parts = [_pinning(current, pins), _side_by_side(pins)]
     if refusal := why_no_frontier(pins):
         return [
-            *parts,
+            _pinning(current, pins),
             blocks.notice(refusal, tone="warning"),
+            side_by_side(pins),
             controls.downloads(current.query, compare="Results"),
         ]
     return [
-        *parts,
-        _plane(current, pins),
+        _pinning(current, pins),
+        _plane(pins),
         _frontier(current, pins),
+        side_by_side(pins),
         controls.downloads(current.query, compare="Results", frontier="Frontier"),
     ]
 
 
 def _pinning(current: Scenario, pins: list[Pin]) -> Node:
     query = current.query
-    free = [slot for slot in PINS if not query[f"pin{slot}"]]
-    if any(pin.scenario.differences == current.differences for pin in pins):
-        action = blocks.note("The scenario on the controls is pinned. Change it to pin another.")
-    elif free:
-        pin = {f"pin{free[0]}": urlencode(current.differences) or BASE}
-        action = controls.link(query, "Pin the current scenario", pin, "button primary")
-    else:
-        action = blocks.note("Four are pinned. Remove one to pin another.")
-
+    changes = pinning(query, current)
+    hint = (
+        "This one is pinned. Change a control to pin another."
+        if is_pinned(current, pins)
+        else None
+        if changes
+        else "Four are pinned. Remove one to pin another."
+    )
+    # The button stays where it is when it has nothing to do, and so keeps the keyboard's focus.
+    button = controls.link(
+        query,
+        "Pin the current scenario",
+        {} if hint or not changes else changes,
+        "button off" if hint else "button primary",
+        id="pin",
+        **aria(disabled="true") if hint else {},
+    )
+    action = [button, html.Span(hint, className="fine", role="status")]
     cards = [
         html.Div(
             [
@@ -63,12 +116,19 @@ def _pinning(current: Scenario, pins: list[Pin]) -> Node:
                 ),
                 html.Div(
                     [
-                        controls.link(query, "Load", pin.scenario.as_changes, "button"),
+                        controls.link(
+                            query,
+                            "Load",
+                            pin.scenario.as_changes,
+                            "button",
+                            **aria(label=f"Load {pin.name}"),
+                        ),
                         controls.link(
                             query,
                             "Remove",
                             dict.fromkeys([f"pin{pin.slot}", f"name{pin.slot}"]),
                             "button",
+                            **aria(label=f"Remove {pin.name}"),
                         ),
                     ],
                     className="row",
@@ -81,8 +141,8 @@ def _pinning(current: Scenario, pins: list[Pin]) -> Node:
     ]
     return blocks.panel(
         "Which option?",
-        blocks.columns(*cards, kind="narrow") if cards else None,
         html.Div(action, className="row"),
+        blocks.columns(*cards, kind="narrow") if cards else None,
         lead=(
             "Set up a programme with the controls and pin it. Then change it and pin again, up to"
             " four times."
@@ -90,19 +150,32 @@ def _pinning(current: Scenario, pins: list[Pin]) -> Node:
     )
 
 
-def _side_by_side(pins: list[Pin]) -> Node:
-    parameters = pins[0].scenario.query.parameters
+def side_by_side(pins: list[Pin]) -> Node:
+    """What differs among the pins, what each takes, and what it gives."""
+    scenarios = [pin.scenario for pin in pins]
+    parameters = scenarios[0].query.parameters
     settings: list[list[object]] = [
-        [parameters[name].label, *(pin.scenario.show(name) for pin in pins)]
+        [parameters[name].label, *(setting(each, name) for each in scenarios)]
         for name in differing(pins)
     ]
-    results = [
-        [label, *(wording.cell(pin.scenario.appraisal.summary(metric), show) for pin in pins)]
-        for metric, (label, show) in wording.METRICS.items()
+    results: list[list[object]] = [
+        [
+            "Programme cost",
+            *(wording.cell(each, "programme_cost", compact_money) for each in scenarios),
+        ],
+        ["Doses", *(compact(each.reach.doses) for each in scenarios)],
+        [
+            "People reached, at most",
+            *(wording.reached(each.reach.share_of_people) for each in scenarios),
+        ],
+        *(
+            [label, *(wording.cell(each, metric, show) for each in scenarios)]
+            for metric, (label, show) in wording.METRICS.items()
+        ),
     ]
     title = "Side by side"
     cautions = [
-        f"{pin.name}: {warning}" for pin in pins for warning in wording.warnings(pin.scenario)
+        f"{pin.name}: {warning}" for pin in pins for warning in verdict.warnings(pin.scenario)
     ]
     return blocks.panel(
         title,
@@ -116,7 +189,7 @@ def _side_by_side(pins: list[Pin]) -> Node:
     )
 
 
-def _plane(current: Scenario, pins: list[Pin]) -> Node:
+def _plane(pins: list[Pin]) -> Node:
     names, costs, dalys, placings = placed(pins)
     efficient = sorted(
         (dalys[n], costs[n])
@@ -164,11 +237,10 @@ def _plane(current: Scenario, pins: list[Pin]) -> Node:
     return charts.chart(
         "plane",
         "The cost-effectiveness plane",
-        "Lower and further right is better. Large dots are means. Small ones are the draws, which"
-        " often lie beneath them.",
+        "Lower and further right is better. Large dots are means. Small ones are the draws.",
         drawing,
         (["Option", "Mean DALYs averted", "Mean net cost"], rows),
-        wording.source(current, bands=False),
+        wording.source(pins[0].scenario, bands=False),
         size="tall",
     )
 
@@ -180,34 +252,29 @@ def _frontier(current: Scenario, pins: list[Pin]) -> Node:
             name,
             standing.capitalize(),
             DASH if pd.isna(against) else against,
+            compact_money(spent),
             compact_money(cost),
             compact(dalys),
-            compact_money(icer),
+            DASH if pd.isna(icer) else wording.ratio(icer),
         ]
-        for name, cost, dalys, standing, against, icer in table.to_numpy()
+        for name, cost, dalys, standing, against, icer, spent in table.to_numpy()
     ]
-    benefit = (
-        current.query["threshold"] * table["mean_dalys_averted"] - table["mean_incremental_cost"]
-    )
-    best = table["scenario"][benefit.idxmax()]
     headers = [
         "Option",
         "Standing",
         "Compared with",
+        "Programme cost",
         "Net cost",
         "DALYs averted",
         "Each extra DALY",
     ]
     return blocks.panel(
-        f"At {current.show('threshold')} a DALY, the best choice is: {best}",
+        best_choice(pins, current),
         tables.table("The efficient frontier", headers, rows, left=3),
         blocks.note(
-            "An option is dominated if another costs no more and averts no less, and extendedly"
-            " dominated if a mix of two others does better. The last column is the incremental"
-            " ICER."
+            "Cheapest first, by mean results. An option is dominated if another costs no more and"
+            " averts no less, and extendedly dominated if a mix of two others does better. The last"
+            " column is the incremental ICER."
         ),
-        lead=(
-            "Cheapest first, by mean results. Each step up the frontier buys more health at a"
-            " higher price."
-        ),
+        lead=choice(pins, current),
     )

@@ -1,11 +1,11 @@
-"""Why believe the model: the paper's Table 2 worked out live, and the fit."""
+"""Why believe the model: for Sindh, the fit and the paper's Table 2; elsewhere, outside checks."""
 
 import math
 
 import pandas as pd
 
 from components import blocks, controls, tables
-from components.formats import fixed, whole
+from components.formats import fixed, percent, whole
 from components.widgets import Node
 from data import posteriors, sindh
 from models.sindh.economics import COST_SAVING
@@ -28,8 +28,8 @@ _COLUMNS = [
 ]
 
 
-def jobs(_: Scenario) -> list[Job]:
-    """A simulation for each row of the table, and for each duration of natural immunity."""
+def jobs(scenario: Scenario) -> list[Job]:
+    """A simulation for each row of a table, and for each duration of natural immunity."""
     return [each.simulate for each in (*published().values(), *fitted.unvaccinated().values())]
 
 
@@ -43,6 +43,19 @@ def table(_: Scenario) -> pd.DataFrame:
     return theirs.join(ours)[_COLUMNS]
 
 
+def answer(scenario: Scenario) -> str:
+    """How the model does on figures that it was not tuned to."""
+    years = scenario.query["natural_years"]
+    opening = f"Fitted to COVID-19 in Sindh in 2020, with {fitted.duration(years)} immunity"
+    cases, deaths = (fitted.foreseen(years, series) for series in ("cases", "deaths"))
+    if math.isnan(cases + deaths):
+        return f"{opening}, the model has no later reports to be tested against."
+    return (
+        f"{opening}, the model foresaw {percent(cases)} of the cases and {percent(deaths)} of the"
+        f" deaths reported in the next {fitted.weeks_after()}."
+    )
+
+
 def tab(scenario: Scenario) -> list[Node]:
     """The whole tab."""
     return [
@@ -51,7 +64,7 @@ def tab(scenario: Scenario) -> list[Node]:
         ),
         fitted.side_by_side(scenario),
         fitted.against_surveys(scenario),
-        fitted.without_vaccine(scenario),
+        fitted.without_vaccine(),
         _table_2(scenario),
         _diagnostics(),
         controls.downloads(

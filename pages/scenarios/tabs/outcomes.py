@@ -3,16 +3,17 @@
 import numpy as np
 
 from components import blocks, charts, controls
-from components.charts import BLUE, GREY, ORANGE
-from components.formats import Format, compact, compact_money, short_date
+from components.charts import BLUE, GREY, ORANGE, TEAL
+from components.formats import Format, compact, compact_money, figures
 from components.widgets import Node
-from data import sindh
-from models.arrays import Dates, Floats
+from models.arrays import Floats
 from models.sindh.intervals import HIGH, LOW, MEDIAN, bands
 from models.sindh.outcomes import CURVES
-from models.sindh.setting import AGE_LABELS, YEAR
-from pages.scenarios import wording
+from models.sindh.setting import AGE_LABELS
+from pages.scenarios import verdict, wording
+from pages.scenarios.contexts import FITTED
 from pages.scenarios.results import Scenario
+from pages.scenarios.timeline import Timeline
 
 _CURVE_UNITS = {
     "cases": "People who fall ill each day, reported or not.",
@@ -27,6 +28,7 @@ def tab(scenario: Scenario) -> list[Node]:
     averted = f"{scenario.query['averted']}_averted"
     return [
         epidemic(scenario, controls.control(scenario.query, "curve")),
+        None if scenario.epidemic == FITTED else blocks.notice(verdict.burden(scenario)),
         controls.control(scenario.query, "averted"),
         blocks.columns(cumulative(scenario, averted), _by_age(scenario, averted)),
         blocks.columns(_money(scenario), net_cost(scenario)),
@@ -37,53 +39,98 @@ def tab(scenario: Scenario) -> list[Node]:
             scenario_ages="By age",
             scenario_costs="Costs",
             scenario_curves="Curves",
+            scenario_difference="Their difference",
+            scenario_reach="Doses",
+            burden="Without vaccine",
         ),
     ]
 
 
-def calendar(days: Floats) -> Dates:
-    """The dates of model days."""
-    return np.datetime64(sindh.setting().first_day) + days.astype("timedelta64[D]")
+def _curve(
+    name: str, timeline: Timeline, quantiles: Floats, colour: str, inner: bool = False, **more: str
+) -> list[charts.Trace]:
+    """A median in its 95% band, and with `inner` its 50% band too."""
 
+    def trace(name: str, values: Floats, **style: object) -> charts.Trace:
+        drawn = charts.line(name, (), values, colour, **timeline.steps, **more) | style
+        del drawn["x"]
+        return drawn
 
-def within_horizon(scenario: Scenario) -> slice:
-    """The points of the curves from the epidemic's beginning to the end of the horizon."""
-    end = sindh.setting().day(scenario.programme.start) + YEAR * scenario.query["horizon_years"]
-    return slice(*np.searchsorted(scenario.impact.days, [0, end + 1]))
+    low, lower, median, upper, high = quantiles
+    shaded = [(low, high, 0.18), (lower, upper, 0.3)][: 1 + inner]
+    edge = {"line": {"width": 0}, "hoverinfo": "skip"}
+    traces = []
+    for bottom, top, opacity in shaded if timeline.scenario.draw_count > 1 else ():
+        fill = {"fill": "tonexty", "fillcolor": charts.tint(colour, opacity)}
+        traces += [trace("", bottom, **edge), trace("", top, **edge, **fill)]
+    return [*traces, trace(name, median)]
 
 
 def epidemic(scenario: Scenario, above: Node = None) -> Node:
-    """One curve, with and without the programme."""
-    curve, impact, times = scenario.query["curve"], scenario.impact, within_horizon(scenario)
-    dates = calendar(impact.days[times])
-    without, with_ = (
-        each[CURVES.index(curve)][:, times] for each in (impact.curves_without, impact.curves_with)
+    """What is averted each day, over the two curves whose difference it is.
+
+    Those two often nearly coincide, so the difference has a scale of its own.
+    """
+    curve, impact, timeline = scenario.query["curve"], scenario.impact, Timeline(scenario)
+    without, with_, averted = (
+        each[CURVES.index(curve)][:, timeline.points]
+        for each in (impact.curves_without, impact.curves_with, impact.curves_averted)
     )
     traces = [
-        *charts.banded("Without vaccine", dates, without, GREY),
-        *charts.banded("With the programme", dates, with_, BLUE),
+        *_curve("Without vaccine", timeline, without, GREY),
+        *_curve("With the programme", timeline, with_, BLUE),
+        *_curve("Averted", timeline, averted, TEAL, inner=True, yaxis="y2"),
     ]
     rows = charts.sampled(
-        len(dates),
+        len(timeline.days),
         lambda n: [
-            short_date(dates[n].item()),
-            compact(without[MEDIAN, n]),
-            compact(with_[MEDIAN, n]),
+            timeline.label(timeline.days[n]),
+            *(_daily(each[MEDIAN, n]) for each in (without, with_, averted)),
         ],
-        most=60,
+        most=40,
+    )
+    start = (
+        [charts.rule("Start", timeline.at(scenario.start_day), "left")]
+        if scenario.start_day
+        else []
     )
     drawing = charts.figure(
-        traces, x=charts.DATES, shapes=[charts.rule("Start", str(scenario.programme.start))]
+        traces,
+        x=timeline.axis,
+        y=_panel("In all", without, [0, 0.47]),
+        shapes=start,
+        hoversubplots="axis",
     )
+    layout = drawing["layout"]
+    layout["yaxis2"] = layout["yaxis"] | _panel("Averted", averted, [0.55, 1])
+    dips = averted[MEDIAN].min() < -0.05 * averted[MEDIAN].max()
     return charts.chart(
         "epidemic",
-        f"{scenario.show('curve')}, with and without the programme",
-        _CURVE_UNITS[curve],
+        f"{scenario.show('curve')} in {scenario.place.title}: what the programme changes",
+        _CURVE_UNITS[curve] + " Below zero, a wave has only been put off." * bool(dips),
         drawing,
-        (["Date", "Without vaccine", "With the programme"], rows),
+        (["Time", "Without vaccine", "With the programme", "Averted"], rows),
         wording.source(scenario),
+        size="paired",
         above=above,
     )
+
+
+def _daily(value: float) -> str:
+    """A small country has a fraction of a death a day."""
+    return compact(value) if abs(value) >= 100 else figures(round(value, 3))
+
+
+def _panel(title: str, quantiles: Floats, domain: list[float]) -> dict[str, object]:
+    largest = np.abs(quantiles).max()
+    axis = {
+        "title": {"text": title, "standoff": 4},
+        "domain": domain,
+        "nticks": 4,
+        "hoverformat": ",.0f" if largest >= 100 else ",.2f",
+    }
+    # Left to itself, the axis would blow up a rounding error to fill the panel.
+    return axis | {"range": [0, 1]} if largest < 1e-3 else axis
 
 
 def _numbers(heading: str, labels: list[str], quantiles: Floats, show: Format) -> charts.Numbers:
@@ -136,9 +183,22 @@ def net_cost(scenario: Scenario) -> Node:
     return charts.chart(
         "net-cost",
         "Net cost each year",
-        "2020 US dollars, discounted. Below zero is a saving.",
+        f"{wording.dollars(scenario)}, discounted. Below zero is a saving.",
         _by_year(quantiles, ORANGE, charts.dollars(quantiles)),
         _numbers("Year", _years(quantiles), quantiles, compact_money),
+        wording.source(scenario),
+    )
+
+
+def unvaccinated(scenario: Scenario) -> Node:
+    """Deaths each year with no programme."""
+    quantiles = bands(scenario.burden["deaths"])
+    return charts.chart(
+        "burden",
+        f"Deaths in {scenario.place.title} without vaccine",
+        verdict.burden(scenario),
+        _by_year(quantiles, GREY),
+        _numbers("Year", _years(quantiles), quantiles, compact),
         wording.source(scenario),
     )
 
@@ -183,7 +243,7 @@ def _money(scenario: Scenario) -> Node:
     return charts.chart(
         "money",
         "Where the money goes",
-        f"2020 US dollars over {wording.horizon(scenario)}, discounted.",
+        f"{wording.dollars(scenario)} over {wording.horizon(scenario)}, discounted.",
         drawing,
         _numbers("Item", labels, quantiles, compact_money),
         wording.source(scenario, bands=False),

@@ -7,13 +7,13 @@ import pandas as pd
 
 from components import blocks, charts, controls
 from components.charts import BLUE, ORANGE
-from components.formats import cents, money, percent
+from components.formats import cents, percent
 from components.widgets import Node
 from models.arrays import Floats
-from models.sindh.decisions import break_even_price, chance_cost_effective
+from models.sindh.decisions import break_even_price
 from models.sindh.intervals import Interval, interval
 from pages.page import Job
-from pages.scenarios import wording
+from pages.scenarios import verdict, wording
 from pages.scenarios.results import Scenario
 
 
@@ -50,62 +50,61 @@ def map_table(scenario: Scenario) -> pd.DataFrame:
     return pd.concat(parts, names=["efficacy"]).reset_index("efficacy")
 
 
-def chances_table(scenario: Scenario) -> pd.DataFrame:
-    """The chance of being cost-effective, by threshold."""
-    ratios = scenario.appraisal.total("icer")
-    top = 1.25 * max(scenario.query["threshold"], ratios[np.isfinite(ratios)].max(initial=80))
-    step = 10.0 ** math.floor(math.log10(top / 100))
-    thresholds = np.unique([scenario.query["threshold"], *np.arange(0, top, step)])
-    chances = [chance_cost_effective(scenario.appraisal, each) for each in thresholds]
-    return pd.DataFrame({"threshold": thresholds, "chance": chances})
-
-
 def _price(value: float) -> str:
     """Rounded down, so that the price shown is itself low enough."""
     return cents(math.floor(value * 100) / 100) if value >= 0 else "no price"
 
 
+def break_even(scenario: Scenario) -> str:
+    """The highest prices worth paying, to follow a subject."""
+    saving, effective = (each.median for each in _limits(scenario).values())
+    at = f"at {wording.threshold(scenario)} a healthy year"
+    if effective < 0:
+        return f"is not worth it {at}, even with free vaccine"
+    saves = f"saves money up to {_price(saving)}" if saving >= 0 else "saves money at no price"
+    return f"is worth up to {_price(effective)} a dose {at}, and {saves}"
+
+
+def answer(scenario: Scenario) -> str:
+    """The break-even prices."""
+    return f"{wording.capital(wording.subject(scenario))} {break_even(scenario)}."
+
+
 def tab(scenario: Scenario) -> list[Node]:
     """The whole tab."""
-    saving, effective = _limits(scenario).values()
-    threshold = scenario.show("threshold")
-    chance = chance_cost_effective(scenario.appraisal, scenario.query["threshold"])
-    key_numbers = blocks.stats(
+    cards = [
         blocks.stat(
-            "Cost saving up to", _price(saving.median).capitalize(), wording.span(saving, _price)
-        ),
-        blocks.stat(
-            "Cost-effective up to",
-            _price(effective.median).capitalize(),
-            wording.span(effective, _price),
-        ),
-        blocks.stat(
-            f"Chance at {scenario.show('price')}", percent(chance), "of being cost-effective"
-        ),
+            label,
+            wording.capital(_price(limit.median)),
+            wording.span(limit, _price) if scenario.draw_count > 1 else "",
+        )
+        for label, limit in zip(
+            ("Cost saving up to", "Cost-effective up to"), _limits(scenario).values(), strict=True
+        )
+    ]
+    chance = blocks.stat(
+        f"Chance at {scenario.show('price')}",
+        wording.capital(wording.chance(verdict.chance(scenario))),
+        "of being cost-effective, under full uncertainty",
     )
     lead = (
-        f"The price of a dose, before freight, wastage and delivery, at {threshold} a DALY. “No"
-        " price” means that even a free vaccine would not do."
+        "The price of a dose, before freight, wastage and delivery, at"
+        f" {wording.threshold(scenario)} a DALY. “No price” means that even a free vaccine would"
+        " not do."
     )
     return [
-        blocks.panel("The highest price worth paying", key_numbers, lead=lead),
         _map(scenario),
-        _chances(scenario),
-        controls.downloads(
-            scenario.query,
-            price="Break-even prices",
-            price_map="By efficacy",
-            acceptability="By threshold",
-        ),
+        blocks.panel("The highest price worth paying", blocks.stats(*cards, chance), lead=lead),
+        controls.downloads(scenario.query, price="Break-even prices", price_map="By efficacy"),
     ]
 
 
 def _map(scenario: Scenario) -> Node:
-    medians = map_table(scenario).pivot_table("median", "efficacy", "metric", aggfunc="first")
-    efficacy = medians.index.to_numpy()
-    saving, effective = (
-        medians[name].to_numpy() for name in ("cost_saving_price", "cost_effective_price")
-    )
+    limits = {efficacy: _limits(each) for efficacy, each in _by_efficacy(scenario).items()}
+    efficacy = np.array(list(limits))
+    saving, effective = np.array(
+        [[limit.median for limit in each.values()] for each in limits.values()]
+    ).T
     price = scenario.query["price"]
     top = 1.15 * max(price, effective.max(), 1)
 
@@ -159,24 +158,4 @@ def _map(scenario: Scenario) -> Node:
         (["Efficacy", "Cost saving up to", "Cost-effective up to"], rows),
         wording.source(scenario, bands=False),
         size="tall",
-    )
-
-
-def _chances(scenario: Scenario) -> Node:
-    thresholds, chances = chances_table(scenario).to_numpy().T
-    drawing = charts.figure(
-        [charts.line("Chance", thresholds, chances, BLUE, cliponaxis=False)],
-        x={"title": {"text": "Threshold a DALY"}, "tickprefix": "$"},
-        y={"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.03]},
-        shapes=[charts.rule("Your threshold", scenario.query["threshold"], anchor="right")],
-    )
-    rows = charts.sampled(len(chances), lambda n: [money(thresholds[n]), percent(chances[n])])
-    return charts.chart(
-        "chances",
-        "The chance of being cost-effective",
-        "The share of draws under each threshold. The real curve is flatter: the draws reflect the"
-        " fit only.",
-        drawing,
-        (["Threshold", "Chance"], rows),
-        wording.source(scenario, bands=False),
     )

@@ -1,20 +1,26 @@
-"""What matters most: net benefit at each end of the ranges that the paper tries."""
+"""Net benefit at each end of one assumption's range, with the rest held as they are."""
 
-from urllib.parse import parse_qsl
+import math
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pandas as pd
 
-from components import blocks, charts, controls
+from components import blocks, charts
 from components.formats import compact_money, money
+from components.parameters import Number
 from components.widgets import Node
 from pages.page import Job
 from pages.scenarios import wording
+from pages.scenarios.contexts import ENDEMIC, FITTED, OUTBREAK
 from pages.scenarios.results import Scenario
 
 _SLOW = "courses_per_day=4000&scale_up=false&campaign_days=3650&priority_days=3650"
 _FAST = "courses_per_day=184000&scale_up=false&campaign_days=180&priority_days=0"
-_RANGES = {
+Ends = dict[str, str]
+"""The changes that make each of a range's two ends, by its label."""
+
+_PAPER: dict[str, Ends] = {
     "Efficacy": {"30%": "efficacy=0.3", "90%": "efficacy=0.9"},
     "Price a dose": {"$3": "price=3", "$10": "price=10"},
     "Vaccine protects for": {"1 year": "vaccine_years=1", "5 years": "vaccine_years=5"},
@@ -34,10 +40,75 @@ _RANGES = {
 }
 
 
+_NOT_FOR_A_COUNTRY = (
+    "Price a dose",
+    "Vaccine protects for",
+    "Natural immunity",
+    "Rollout",
+    "First in line",
+)
+_OF_A_COUNTRY: dict[str, dict[str, Ends]] = {
+    ENDEMIC: {
+        "Who is eligible": {"over-40s": "eligible_age=40", "over-75s": "eligible_age=75"},
+        "Natural immunity": {"6 months": "natural_years=0.5", "2 years": "natural_years=2"},
+    },
+    OUTBREAK: {
+        "Vaccine arrives": {"day 100": "vaccine_day=100", "day 300": "vaccine_day=300"},
+        "Distancing": {"none": "distancing=0", "60%": "distancing=0.6"},
+        "First in line": _PAPER["First in line"],
+        "Natural immunity": _PAPER["Natural immunity"],
+    },
+}
+_PAPERS_ENDS = (
+    "The ends are those of the paper's scenarios, but for care costs and severity, which start from"
+    " the controls. Slow is 4,000 courses a day to over-65s for ten years; fast is 184,000 a day"
+    " for six months. One dose keeps the number of courses. Lifelong natural immunity is left out,"
+    " as its result is unstable."
+)
+_OUR_ENDS = (
+    "The ends are Vaxboard's choice. Those marked ÷ and × start from the controls. One dose keeps"
+    " the number of courses."
+)
+_CARE = ("ward_cost", "icu_cost", "case_cost")
+
+
+def _scaled(scenario: Scenario, factor: float, *names: str) -> Ends:
+    """Some controls, a factor below and above where they are, as far as they can go."""
+    ends = {}
+    for sign, multiple in (("÷", 1 / factor), ("×", factor)):
+        texts = {}
+        for name in names:
+            parameter = scenario.query.parameters[name]
+            assert isinstance(parameter, Number)
+            value = min(max(scenario.value(name) * multiple, parameter.low), parameter.high)
+            texts[name] = parameter.text(value if math.isfinite(scenario.value(name)) else math.inf)
+        ends[f"{sign} {factor:g}"] = urlencode(texts)
+    return ends
+
+
+def _ranges(scenario: Scenario) -> dict[str, Ends]:
+    if scenario.epidemic == FITTED:
+        return _PAPER | {
+            "Care costs": _scaled(scenario, 1.5, *_CARE),
+            "Severity": _scaled(scenario, 1.5, "severity"),
+        }
+    return {
+        **{name: ends for name, ends in _PAPER.items() if name not in _NOT_FOR_A_COUNTRY},
+        **_OF_A_COUNTRY[scenario.epidemic],
+        "Price a dose": {"$1": "price=1", "$10": "price=10"},
+        "Vaccine protects for": _scaled(scenario, 2, "vaccine_years"),
+        "Courses a day": _scaled(scenario, 2, "courses_per_day"),
+        "Delivery": _scaled(scenario, 2, "delivery_cost"),
+        "Care costs": _scaled(scenario, 2, *_CARE),
+        "Severity": _scaled(scenario, 3 if scenario.epidemic == ENDEMIC else 1.5, "severity"),
+        "R0": _scaled(scenario, 1.3, "r0"),
+    }
+
+
 def _variants(scenario: Scenario) -> list[tuple[str, str, Scenario]]:
     return [
         (assumption, end, scenario.changed(**dict(parse_qsl(changes))))
-        for assumption, ends in _RANGES.items()
+        for assumption, ends in _ranges(scenario).items()
         for end, changes in ends.items()
     ]
 
@@ -55,7 +126,7 @@ def table(scenario: Scenario) -> pd.DataFrame:
     """A row for each assumption, the one that moves median net benefit most coming first."""
     ends = [(end, _benefit(variant)) for _, end, variant in _variants(scenario)]
     rows = []
-    for assumption, *pair in zip(_RANGES, ends[::2], ends[1::2], strict=True):
+    for assumption, *pair in zip(_ranges(scenario), ends[::2], ends[1::2], strict=True):
         worse, better = sorted(pair, key=lambda end: end[1])
         rows.append((assumption, *worse, *better, better[1] - worse[1]))
     columns = ["assumption", "worse", "worse_net_benefit", "better", "better_net_benefit", "swing"]
@@ -63,8 +134,8 @@ def table(scenario: Scenario) -> pd.DataFrame:
     return frame.sort_values("swing", ascending=False, kind="stable")
 
 
-def tab(scenario: Scenario) -> list[Node]:
-    """The tornado chart."""
+def chart(scenario: Scenario) -> list[Node]:
+    """The tornado, and a note on its ranges."""
     frame, now = table(scenario), _benefit(scenario)
     labels = frame["assumption"] + "<br><i>" + frame["worse"] + " | " + frame["better"] + "</i>"
     low, high = frame["worse_net_benefit"].to_numpy(), frame["better_net_benefit"].to_numpy()
@@ -97,24 +168,19 @@ def tab(scenario: Scenario) -> list[Node]:
         for name, a, b, c, d, *_ in frame.to_numpy()
     ]
     lead = (
-        f"Net benefit is the DALYs averted, at {scenario.show('threshold')} each, less the net"
+        f"Net benefit is the DALYs averted, at {wording.threshold(scenario)} each, less the net"
         f" cost: {money(now)} here. Above zero, the programme is worth it. Each bar moves one"
         " assumption from its worse end to its better."
     )
     return [
         charts.chart(
             "tornado",
-            f"What moves net benefit most: {frame['assumption'].iloc[0].lower()}",
+            "One assumption at a time",
             lead,
             drawing,
             (["Assumption", "Worse end", "Better end"], rows),
             wording.source(scenario, bands=False),
-            size="tallest",
+            size="tornado",
         ),
-        blocks.note(
-            "The ends are those of the paper's scenarios. Slow is 4,000 courses a day to over-65s"
-            " for ten years; fast is 184,000 a day for six months. One dose keeps the number of"
-            " courses. Lifelong natural immunity is left out, as its result is unstable."
-        ),
-        controls.downloads(scenario.query, tornado="Every range"),
+        blocks.note(_PAPERS_ENDS if scenario.epidemic == FITTED else _OUR_ENDS),
     ]

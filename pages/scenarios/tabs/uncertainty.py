@@ -1,0 +1,230 @@
+"""How sure the verdict is, and which input matters most. It always takes full uncertainty."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from components import blocks, charts, controls
+from components.charts import BLUE, GREY, ORANGE
+from components.formats import DASH, compact, compact_money, money, percent
+from components.widgets import Node
+from models.arrays import Floats
+from pages.scenarios import tornado, verdict, wording
+from pages.scenarios.contexts import FITTED
+from pages.scenarios.results import Scenario
+
+_MOST_SHOWN = 20
+"""How many times the threshold, or the median ratio, the acceptability curve may reach."""
+
+
+def answer(scenario: Scenario) -> str:
+    """The chance of being cost-effective, and what it most depends on."""
+    likely, found = verdict.chance(scenario), scenario.influences
+    close = ", a close call" if 1 - verdict.CLEAR < round(likely, 9) < verdict.CLEAR else ""
+    most = (
+        f" The doubt that matters most: {_lower(found[0].label)}."
+        if found and found[0].share
+        else ""
+    )
+    return (
+        f"The chance that {wording.subject(scenario)} is worth it is"
+        f" {wording.chance(likely)}{close}.{most}"
+    )
+
+
+def _lower(label: str) -> str:
+    """A label within a sentence. R0 and ICU keep their capitals."""
+    return label[0].lower() + label[1:] if label[1].islower() else label
+
+
+def tab(scenario: Scenario) -> list[Node]:
+    """The whole tab."""
+    return [
+        blocks.columns(_plane(scenario), _acceptability(scenario)),
+        _influences(scenario),
+        *tornado.chart(scenario),
+        controls.downloads(
+            scenario.query,
+            draws="Each draw",
+            acceptability="By threshold",
+            influence="By input",
+            tornado="Every range",
+        ),
+    ]
+
+
+def draws_table(scenario: Scenario) -> pd.DataFrame:
+    """The points of the plane."""
+    appraisal = scenario.full.appraisal
+    metrics = ("dalys_averted", "deaths_averted", "programme_cost", "incremental_cost")
+    return pd.DataFrame(
+        {
+            "draw": np.arange(scenario.full.draw_count) + 1,
+            **{metric: appraisal.total(metric) for metric in metrics},
+            "net_benefit": appraisal.net_benefit(),
+        }
+    )
+
+
+def influence_table(scenario: Scenario) -> pd.DataFrame:
+    """Each uncertain input, the one that matters most coming first."""
+    return pd.DataFrame(
+        [(each.name, each.share, each.low, each.high, each.worth) for each in scenario.influences],
+        columns=["input", "share", "net_benefit_at_low", "net_benefit_at_high", "worth_of_knowing"],
+    )
+
+
+def _chances(scenario: Scenario, thresholds: Floats) -> Floats:
+    return (scenario.appraisal.total("icer") <= thresholds[:, None]).mean(axis=1)
+
+
+def chances_table(scenario: Scenario) -> pd.DataFrame:
+    """The chance of being cost-effective, by threshold.
+
+    For Sindh, `chance` is over the draws that `uncertainty` asks for. A country has no fit to draw
+    from, so there both columns are under full uncertainty.
+    """
+    drawn = scenario if scenario.epidemic == FITTED else scenario.full
+    ratios = drawn.appraisal.total("icer")
+    top = 1.25 * max(scenario.query["threshold"], ratios[np.isfinite(ratios)].max(initial=80))
+    step = 10.0 ** math.floor(math.log10(top / 100))
+    thresholds = np.unique([scenario.query["threshold"], *np.arange(0, top, step)])
+    return pd.DataFrame(
+        {
+            "threshold": thresholds,
+            "chance": _chances(drawn, thresholds),
+            "chance_full": _chances(scenario.full, thresholds),
+        }
+    )
+
+
+def _source(scenario: Scenario) -> str:
+    return f"{wording.source(scenario, bands=False)} Under full uncertainty."
+
+
+def _plane(scenario: Scenario) -> Node:
+    appraisal, threshold = scenario.full.appraisal, scenario.query["threshold"]
+    dalys, costs = (appraisal.total(metric) for metric in ("dalys_averted", "incremental_cost"))
+    worth_it = appraisal.total("icer") <= threshold
+    across, up = _around(dalys), _around(costs)
+    hover = "%{x:,.0f} DALYs, %{y:$,.0f}<extra></extra>"
+    traces = [
+        charts.dots(name, dalys[rows], costs[rows], colour, 6, symbol, hovertemplate=hover)
+        for name, rows, colour, symbol in (
+            ("Worth it", worth_it, BLUE, "circle"),
+            ("Not worth it", ~worth_it, ORANGE, "circle-open"),
+        )
+        if rows.any()
+    ]
+    limit = f"{wording.threshold(scenario)} a DALY"
+    traces.append(charts.line(limit, across, threshold * across, GREY, "dash", hoverinfo="skip"))
+    drawing = charts.figure(
+        traces,
+        x={
+            "title": {"text": "DALYs averted", "standoff": 6},
+            "zeroline": True,
+            "range": across.tolist(),
+        },
+        y={
+            "title": {"text": "Net cost", "standoff": 4},
+            "range": up.tolist(),
+            **charts.dollars(up),
+        },
+        hovermode="closest",
+    )
+    rows = [
+        [str(draw), compact(gain), compact_money(cost)]
+        for draw, (gain, cost) in enumerate(zip(dalys, costs, strict=True), 1)
+    ]
+    return charts.chart(
+        "draws",
+        "The cost-effectiveness plane",
+        f"Each dot is one of {len(dalys)} draws of the uncertain inputs. Below the line is worth"
+        " it.",
+        drawing,
+        (["Draw", "DALYs averted", "Net cost"], rows),
+        _source(scenario),
+    )
+
+
+def _around(values: Floats) -> Floats:
+    """An axis's ends, with room for these values and for zero."""
+    low, high = values.min(initial=0), values.max(initial=0)
+    room = max(0.06 * (high - low), 1)
+    return np.array([low - room, high + room])
+
+
+def _acceptability(scenario: Scenario) -> Node:
+    threshold, ratios = scenario.query["threshold"], scenario.full.appraisal.total("icer")
+    # A draw that gains next to nothing has a vast ratio, which would squash all the rest.
+    ratios = np.sort(ratios[np.isfinite(ratios)])
+    middle, most = np.quantile(ratios, [0.5, 0.95]) if len(ratios) else (0, 0)
+    top = max(2 * threshold, min(most, _MOST_SHOWN * max(threshold, middle), wording.DEAREST), 100)
+    thresholds = np.unique([threshold, *np.linspace(0, top, 101)])
+    chances = _chances(scenario.full, thresholds)
+    drawing = charts.figure(
+        [charts.line("Chance", thresholds, chances, BLUE, cliponaxis=False)],
+        x={"title": {"text": "Threshold a DALY", "standoff": 6}, **charts.dollars(thresholds)},
+        y={"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.03]},
+        shapes=[charts.rule("Your threshold", threshold, anchor="left")],
+    )
+    rows = charts.sampled(
+        len(chances), lambda n: [money(thresholds[n]), wording.chance(chances[n])]
+    )
+    return charts.chart(
+        "chances",
+        "The chance of being cost-effective",
+        "The acceptability curve: the share of those draws that are worth it, at each threshold.",
+        drawing,
+        (["Threshold", "Chance"], rows),
+        _source(scenario),
+    )
+
+
+def _influences(scenario: Scenario) -> Node:
+    found, spreads = scenario.influences, scenario.spreads
+    if not found or not found[0].share:
+        return blocks.notice("Every draw gives the same result, so no input's uncertainty matters.")
+    shares = [each.share for each in found]
+    bars = charts.bars(
+        "Share",
+        shares,
+        [each.label for each in found],
+        BLUE,
+        orientation="h",
+        hovertemplate="%{x:.0%}<extra></extra>",
+    )
+    rows = [
+        [
+            each.label,
+            f"{spreads[each.name]:.2g}" if each.name in spreads else DASH,
+            percent(each.share),
+            *map(compact_money, (each.low, each.high, each.worth)),
+        ]
+        for each in found
+    ]
+    headers = [
+        "Input",
+        "95% within a factor of",
+        "Share",
+        "Net benefit if low",
+        "If high",
+        "Worth of knowing it",
+    ]
+    dearest = max(found, key=lambda each: each.worth)
+    worth = (
+        f"To be sure of one ({_lower(dearest.label)}) before choosing would be worth about"
+        f" {money(dearest.worth)}."
+        if dearest.worth >= 1
+        else "To be sure of any one of them would not change the choice."
+    )
+    return charts.chart(
+        "influence",
+        "Which input's uncertainty matters most",
+        f"Each input's share of the variance in net benefit. {worth}",
+        charts.sideways([bars], {"tickformat": ".0%"}),
+        (headers, rows),
+        _source(scenario),
+        size="ranked",
+    )
