@@ -1,0 +1,77 @@
+"""The encoding of the names in a file of outlines."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from data.reading.reading import CHOICES, ReadError
+
+_WIDE = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1256", "cp1253", "cp874", "gbk", "cp932", "cp949", "cp950"]
+_DRIVERS = {
+    0x01: "cp437", 0x02: "cp850", 0x13: "cp932", 0x26: "cp866", 0x4D: "gbk", 0x4E: "cp949",
+    0x4F: "cp950", 0x50: "cp874", 0x64: "cp852", 0x65: "cp866", 0x78: "cp950", 0x79: "cp949",
+    0x7A: "gbk", 0x7B: "cp932", 0x7C: "cp874", 0x7D: "cp1255", 0x7E: "cp1256", 0xC8: "cp1250",
+    0xC9: "cp1251", 0xCA: "cp1254", 0xCB: "cp1253", 0xCC: "cp1257",
+}  # fmt: skip
+"""A .dbf file's language driver. Western ones are left out, as programs write them regardless."""
+
+
+def to_utf8(content: bytes, notes: list[str]) -> bytes:
+    """A JSON file's text. It should be UTF-8 already."""
+    if wide := next((name for mark, name in _WIDE if content.startswith(mark)), None):
+        return content.decode(wide, "replace").encode()
+    content = content.removeprefix(codecs.BOM_UTF8)
+    if content.isascii():
+        return content
+    return content.decode(_of(content, None, notes), "replace").encode()
+
+
+def of_table(table: bytes, cpg: bytes, notes: list[str]) -> str:
+    """A .dbf file's encoding: UTF-8 if it looks so, else what its .cpg file or its header says."""
+    if len(table) < 32:
+        raise ReadError("The shapefile's .dbf part is empty or cut short.")
+    records = table[int.from_bytes(table[8:10], "little") :]
+    return _of(records, _named(cpg) or _DRIVERS.get(table[29]), notes)
+
+
+def _named(cpg: bytes) -> str | None:
+    name = cpg.removeprefix(codecs.BOM_UTF8).decode("ascii", "ignore").strip().lower()
+    if part := re.search(r"8859\D?(\d\d?)$", name):
+        name = f"iso8859-{part[1]}"
+    elif page := re.fullmatch(r"\D*(\d{3,4})", name):
+        name = f"cp{page[1]}"
+    try:
+        plain = b"a1".decode(name) == "a1" and codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return None
+    # Only a code page is believed: whether text is UTF-8 shows in the text.
+    known = ("cp", "iso8859", "gb", "big5", "shift", "euc", "koi8", "tis", "mac")
+    return plain if plain and plain.startswith(known) else None
+
+
+def _of(content: bytes, declared: str | None, notes: list[str]) -> str:
+    runs = [
+        run[0] for _, run in zip(range(5000), re.finditer(rb"[\x80-\xff]+", content), strict=False)
+    ]
+    text = b" ".join(runs)[:100_000]
+    # Another code page seldom makes UTF-8 by chance. A field's width may cut a letter in two.
+    as_utf8 = text.decode(errors="replace")
+    if 2 * as_utf8.count("\ufffd") <= len(re.findall("[\x80-\ufffc]", as_utf8)):
+        return "utf-8"
+    if declared:
+        return declared
+    # An accent here and there is Western text. Whole words outside ASCII are another script.
+    encoding = "cp1252"
+    if 2 * sum(len(run) > 3 for run in runs) > len(runs):
+        best = charset_normalizer.from_bytes(text, cp_isolation=_OTHER_SCRIPTS).best()
+        encoding = best.encoding if best else encoding
+    name = CHOICES["encoding"].get(encoding, encoding)
+    notes.append(f"The file does not give its encoding. It was read as {name}: check the names.")
+    return encoding

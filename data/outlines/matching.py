@@ -1,0 +1,179 @@
+"""Finding a table's rows in a set of outlines. What is in doubt stays unmatched."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from data import india
+from data.outlines import spelling
+from data.outlines.sets import INDIA_DISTRICTS, Area, OutlineSet
+
+_NEAR = 72
+"""The least likeness, out of 100, of a name that is worth suggesting."""
+_MOST_NAMESAKES = 300
+"""A name that more areas share is given up on, which bounds the time that matching takes."""
+
+
+class Place(NamedTuple):
+    """What a table says of a row's whereabouts. What it does not say is empty."""
+
+    name: str
+    parent: str = ""
+    code: str = ""
+    census_code: str = ""
+
+    def agreement(self, outlines: OutlineSet) -> str:
+        """The key under which a user's own match for it is kept."""
+        return f"{outlines.key}|{self.parent}|{self.name}"
+
+
+class _Test(NamedTuple):
+    """One way to compare: a form of one of a place's fields, and of some of an area's."""
+
+    said: str
+    known: str
+    form: Callable[[str], str]
+
+
+_TESTS = (
+    _Test("code", "codes", spelling.code),
+    _Test("name", "name", spelling.key),
+    _Test("name", "names", spelling.key),
+    _Test("name", "codes", spelling.code),
+    _Test("name", "name", spelling.core),
+    _Test("name", "names", spelling.core),
+    _Test("name", "names", spelling.stem),
+)
+"""The surest first."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A table's rows, laid on a set of outlines."""
+
+    outlines: OutlineSet
+    places: Sequence[Place]
+    found: Mapping[int, Area]
+    """By the row's position."""
+
+    @cached_property
+    def missing(self) -> list[int]:
+        """The rows that have no outline."""
+        return [row for row in range(len(self.places)) if row not in self.found]
+
+    @cached_property
+    def lacking(self) -> list[int]:
+        """Those of them that are known as areas of the country, which the outlines do not have."""
+        known = self.outlines.lacking_names
+        rows = self.missing if known else ()
+        return [row for row in rows if spelling.core(self.places[row].name) in known]
+
+    @cached_property
+    def free(self) -> list[Area]:
+        """The areas that no row has."""
+        taken = {area.id for area in self.found.values()}
+        return [area for area in self.outlines.areas if area.id not in taken]
+
+    def suggestions(self, rows: Iterable[int]) -> dict[int, Area]:
+        """A free area with a near name for each of these rows that has one. None comes twice."""
+        areas = [area for area in self.free for _ in area.names]
+        names = [spelling.stem(name) for area in self.free for name in area.names]
+        offers = []
+        for row in set(rows) - set(self.lacking):
+            place = self.places[row]
+            wanted, parent = spelling.stem(place.name), spelling.core(place.parent)
+            for _, score, at in process.extract(
+                wanted, names, scorer=_likeness, score_cutoff=_NEAR, limit=20
+            ):
+                inside = parent in map(spelling.core, areas[at].parents)
+                offers.append((-inside, -score, row, at))
+        best: dict[int, Area] = {}
+        for _, _, row, at in sorted(offers):
+            if row not in best and areas[at] not in best.values():
+                best[row] = areas[at]
+        return best
+
+
+def _likeness(one: str, other: str, **_: object) -> float:
+    """A name that opens another, as "Tharaka" does "Tharaka-Nithi", is near it too."""
+    short, long = sorted((one, other), key=len)
+    return max(fuzz.ratio(one, other), _NEAR * (len(short) > 4 and long.startswith(short)))
+
+
+def match(places: Sequence[Place], outlines: OutlineSet, agreed: Mapping[str, str] = {}) -> Fit:
+    """Match by the user's word, then by code, then by ever looser forms of the name.
+
+    A parent tells namesakes apart, and so does the other one's being taken. Rows that have an
+    equal claim to one area are all left out.
+    """
+    numbers = {area.id: number for number, area in enumerate(outlines.areas)}
+    claims = _Claims(len(places))
+
+    def by_id(identify: Callable[[Place], object]) -> None:
+        ids = {row: str(identify(places[row])) for row in claims.open}
+        claims.settle({row: [numbers[id_]] for row, id_ in ids.items() if id_ in numbers})
+
+    if agreed:
+        by_id(lambda place: agreed.get(place.agreement(outlines)))
+    if outlines.key == INDIA_DISTRICTS:
+        by_id(lambda place: place.census_code)
+        claims.open = [row for row in claims.open if not places[row].census_code]
+        by_id(lambda place: india.census_code(place.parent, place.name))
+        by_id(lambda place: india.census_code(place.parent, spelling.core(place.name)))
+        by_id(lambda place: india.census_code(*map(spelling.core, (place.parent, place.name))))
+    else:
+        _by_tests(places, outlines, claims)
+    return Fit(outlines, places, {row: outlines.areas[at] for row, at in claims.won.items()})
+
+
+class _Claims:
+    """Which row has which area, so far."""
+
+    def __init__(self, rows: int) -> None:
+        self.open = list(range(rows))
+        self.won: dict[int, int] = {}
+        self._taken: set[int] = set()
+
+    def settle(self, wishes: Mapping[int, Sequence[int]]) -> None:
+        """Give each row the one area that is left of those it could be, unless it has a rival."""
+        left = {row: set(areas) - self._taken for row, areas in wishes.items()}
+        sure = {row: areas.pop() for row, areas in left.items() if len(areas) == 1}
+        rivals = Counter(sure.values())
+        self.won |= {row: area for row, area in sure.items() if rivals[area] == 1}
+        self._taken |= set(rivals)
+        self.open = [row for row in self.open if row not in sure]
+
+
+def _by_tests(places: Sequence[Place], outlines: OutlineSet, claims: _Claims) -> None:
+    parents = {name: spelling.core(name) for name in {place.parent for place in places} if name}
+    members = _index(outlines, _Test("parent", "parents", spelling.core)) if parents else {}
+    inside = {name: set(members[core]) for name, core in parents.items() if core in members}
+
+    def wish(place: Place, test: _Test) -> list[int]:
+        if not (said := getattr(place, test.said)):
+            return []
+        areas = _index(outlines, test).get(test.form(said), [])
+        if len(areas) > _MOST_NAMESAKES:
+            return []
+        if test.known != "codes" and place.parent in inside:
+            return [at for at in areas if at in inside[place.parent]]
+        return areas
+
+    for test in _TESTS:
+        claims.settle({row: wish(places[row], test) for row in claims.open})
+
+
+def _index(outlines: OutlineSet, test: _Test) -> dict[str, list[int]]:
+    name = f"{test.known} {test.form.__name__}"
+    if name not in outlines.indexes:
+        index = defaultdict(list)
+        for number, area in enumerate(outlines.areas):
+            known = getattr(area, test.known)
+            for form in set(map(test.form, [known] if isinstance(known, str) else known)) - {""}:
+                index[form].append(number)
+        outlines.indexes[name] = dict(index)
+    return outlines.indexes[name]

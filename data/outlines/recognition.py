@@ -1,0 +1,119 @@
+"""Telling from a table's names which built-in outlines are its own, and whether they will do."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from data.outlines import spelling
+from data.outlines.matching import Fit, Place, match
+from data.outlines.sets import INDIA_DISTRICTS, OutlineSet, built_in
+
+_MOST_ROWS = 7000
+"""Ten times India's districts. A longer table fits no built-in set."""
+_TRIED = 12
+_NEARLY_ALL = 0.8
+_TOO_MANY_LACKING = 0.25
+
+
+@dataclass(frozen=True)
+class Recognition:
+    """What a table's names say of its country. At most one of the three is given."""
+
+    fit: Fit | None = None
+    """The outlines that the names are of. They may yet be too old to draw: see `will_do`."""
+    candidates: tuple[OutlineSet, ...] = ()
+    """Outlines that the names could be of, on too little evidence."""
+    within: OutlineSet | None = None
+    """Outlines of the rows' parents, where the rows themselves are too small to have any."""
+
+
+def recognise(places: Sequence[Place], agreed: Mapping[str, str] = {}) -> Recognition:
+    """Most rows must be areas of one country, and their names must be telling."""
+    if len(places) <= _MOST_ROWS or any(place.census_code for place in places):
+        districts = match(places, built_in()[INDIA_DISTRICTS], agreed)
+        if _are_indias_districts(districts):
+            return Recognition(districts)
+
+    # Senegal's department of Thiès is not its region of Thiès.
+    parents = [Place(name) for name in dict.fromkeys(place.parent for place in places) if name]
+    above = _likeliest(parents, {}) if len(parents) < len(places) else []
+    larger = {fit.outlines.key for fit in above}
+    fits = _likeliest(places, agreed, but=larger)
+    if fits and _is_certain(fits):
+        return Recognition(fits[0])
+    if above and _is_certain(above):
+        return Recognition(within=above[0].outlines)
+    return Recognition(candidates=tuple(fit.outlines for fit in fits if len(fit.found) > 1))
+
+
+def will_do(fit: Fit, chosen: bool) -> bool:
+    """Whether built-in outlines give a true picture of the rows. A choice counts for some."""
+    outlines, found = fit.outlines, len(fit.found)
+    if len(fit.lacking) > _TOO_MANY_LACKING * len(fit.places):
+        return chosen and not outlines.redrawn and found > len(fit.lacking)
+    if outlines.redrawn and not chosen:
+        # Only a table of the old areas names nearly all of them, and none of the new.
+        return found >= _NEARLY_ALL * len(outlines.areas) and not fit.lacking
+    return found > 0
+
+
+def _are_indias_districts(fit: Fit) -> bool:
+    """A census code says so, and so do districts that lie in the states that the table gives."""
+    found = [fit.places[row] for row in fit.found]
+    with_state = sum(bool(place.parent) for place in found)
+    return any(place.census_code for place in found) or with_state * 10 >= max(len(fit.places), 1)
+
+
+def _named(fit: Fit) -> list[int]:
+    return [*fit.found, *fit.lacking]
+
+
+def _likeliest(
+    places: Sequence[Place], agreed: Mapping[str, str], but: set[str] | None = None
+) -> list[Fit]:
+    """The sets that know the most rows, if that is over half: one a country, the best first."""
+    if len(places) > _MOST_ROWS:
+        return []
+    index = _sets_by_name()
+    votes = Counter(
+        key
+        for place in places
+        for key in {
+            *index.get(spelling.stem(place.name), ()),
+            *index.get(spelling.key(place.code), ()),
+        }
+        if key not in (but or ())
+    )
+    fits = [
+        match(places, built_in()[key], agreed)
+        for key, count in sorted(votes.items(), key=lambda vote: (-vote[1], vote[0]))[:_TRIED]
+        if count * 3 > len(places)
+    ]
+    most = max((len(_named(fit)) for fit in fits), default=0)
+    fits.sort(key=lambda fit: (-len(fit.found), len(fit.outlines.areas)))
+    best: dict[str, Fit] = {}
+    for fit in fits:
+        if len(_named(fit)) == most > len(places) / 2:
+            best.setdefault(fit.outlines.country, fit)
+    return list(best.values())
+
+
+def _is_certain(fits: Sequence[Fit]) -> bool:
+    """One namesake is not evidence, and nor are a few names like "Northern"."""
+    fit = fits[0]
+    telling = sum(spelling.is_telling(fit.places[row].name) for row in _named(fit))
+    whole = len(fit.found) >= max(4, _NEARLY_ALL * max(len(fit.outlines.areas), len(fit.places)))
+    return len(fits) == 1 and (telling > 1 or whole)
+
+
+@cache
+def _sets_by_name() -> dict[str, set[str]]:
+    index = defaultdict(set)
+    for key, outlines in built_in().items():
+        for name in (*outlines.lacking, *(name for area in outlines.areas for name in area.names)):
+            index[spelling.stem(name)].add(key)
+        for code in (code for area in outlines.areas for code in area.codes):
+            index[spelling.key(code)].add(key)
+    index.pop("", None)
+    return dict(index)

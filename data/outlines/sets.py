@@ -1,0 +1,100 @@
+"""A set of outlines as names see it, and the sets that are built in."""
+
+import gzip
+import zlib
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+
+import orjson
+
+from data import BUILTIN, india
+from data.outlines import spelling
+
+FOLDER = BUILTIN / "outlines"
+INDIA_DISTRICTS = "IND-districts"
+
+
+@dataclass(frozen=True)
+class Area:
+    """One outline."""
+
+    id: str
+    """Its key among the set's shapes. An area of several shapes has spaces between their keys."""
+    name: str
+    other_names: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
+    parents: tuple[str, ...] = ()
+    """The names of the larger area that it lies in."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Everything that a table may call it."""
+        return (self.name, *self.other_names)
+
+    @property
+    def label(self) -> str:
+        """Its name, told apart from its namesakes."""
+        return ", ".join([self.name, *self.parents[:1]])
+
+
+@dataclass(frozen=True)
+class OutlineSet:
+    """The areas of one map."""
+
+    key: str
+    title: str
+    areas: tuple[Area, ...]
+    credit: str
+    changes: str = ""
+    """What has changed since, as a sentence, if the outlines are known to be out of date."""
+    redrawn: bool = False
+    """Whether the change was so great that an area of today's is not its namesake here."""
+    lacking: tuple[str, ...] = ()
+    """The names of areas that the country has today, and these outlines do not."""
+    indexes: dict[str, dict[str, list[int]]] = field(default_factory=dict, compare=False)
+    """Areas by each form of their names, as matching has needed them."""
+
+    @property
+    def country(self) -> str:
+        """Its ISO3 code, if the set is built in."""
+        return self.key.partition("-")[0]
+
+    @cached_property
+    def lacking_names(self) -> frozenset[str]:
+        """`lacking`, in the form that names are compared in."""
+        return frozenset(map(spelling.core, self.lacking))
+
+
+@cache
+def built_in() -> dict[str, OutlineSet]:
+    """Every built-in set by its key, in order of title."""
+    sets = [_india_districts()]
+    for each in orjson.loads(gzip.decompress((FOLDER / "names.json.gz").read_bytes())):
+        areas = tuple(
+            Area(str(number), name, *map(tuple, lists))
+            for number, (name, *lists) in enumerate(each["areas"])
+        )
+        known = {"areas": areas, "lacking": tuple(each["lacking"])}
+        sets.append(OutlineSet(**each | known, credit="Natural Earth"))
+    return {each.key: each for each in sorted(sets, key=lambda each: spelling.words(each.title))}
+
+
+def _india_districts() -> OutlineSet:
+    rows = india.districts()[["census_code", "district", "other_names", "state"]].to_numpy()
+    areas = tuple(
+        Area(str(code), name, tuple(filter(None, others.split("|"))), parents=(state,))
+        for code, name, others, state in rows
+    )
+    return OutlineSet(INDIA_DISTRICTS, "India: districts", areas, "spotmap, as of Census 2011")
+
+
+def shapes_file(key: str) -> Path:
+    """Where a built-in set's shapes are."""
+    return FOLDER / f"{key}.json"
+
+
+@cache
+def version(key: str) -> int:
+    """A number that changes with a built-in set's shapes, so that browsers may keep them."""
+    return zlib.crc32(shapes_file(key).read_bytes())
