@@ -1,4 +1,4 @@
-"""A choropleth of India's districts."""
+"""A shaded map of any set of outlines. `assets/map.js` fetches the shapes, and draws them."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,64 +9,77 @@ from dash import html
 
 from components import blocks, charts
 from components.formats import Format
-from components.widgets import Node, asset_path
+from components.widgets import Node, widget
 
 SHADES = ("#fbeccb", "#f6cd86", "#eda04b", "#d96c2b", "#b03f22", "#7d2420")
-_NO_DATA = "rgba(135,143,154,0.25)"
-_CONFIG = charts.CONFIG | {
-    "displayModeBar": True,
-    "modeBarButtons": [["zoomInGeo", "zoomOutGeo", "resetGeo"]],
-    "scrollZoom": True,
-    # Plotly insists on a base map, and would fetch it from a CDN. Ours is an empty one.
-    "topojsonURL": "assets/",
-}
-
-
-def _layer(
-    locations: Sequence[Any],
-    z: Sequence[Any],
-    colours: Sequence[str],
-    line: str,
-    width: float,
-    **more: Any,
-) -> charts.Trace:
-    steps = [
-        [(n + end) / len(colours), colour] for n, colour in enumerate(colours) for end in (0, 1)
-    ]
-    return {
-        "type": "choropleth",
-        "geojson": asset_path("india.geojson"),
-        "locationmode": "geojson-id",
-        "locations": list(map(str, locations)),
-        "z": list(z),
-        "zmin": -0.5,
-        "zmax": len(colours) - 0.5,
-        "colorscale": steps,
-        "showscale": False,
-        "hoverinfo": "skip",
-        "marker": {"line": {"color": line, "width": width}},
-        **more,
-    }
-
-
-def _flat(locations: Sequence[Any], fill: str, line: str, width: float) -> charts.Trace:
-    return _layer(locations, [0] * len(locations), [fill], line, width)
+"""From faint to strong, in the light theme. `assets/map.css` has them for both."""
+CAVEAT = "Boundaries are approximate, and imply no position on the status of any territory."
 
 
 def _classes(
-    values: pd.Series, show: Format, low_is_dark: bool, breaks: Sequence[float]
+    values: pd.Series, show: Format, low_is_strong: bool, breaks: Sequence[float]
 ) -> tuple[list[int], list[list[str]]]:
-    """Each value's shade, and the legend, darkest first."""
-    order = values.rank(method="min", ascending=not low_is_dark)
-    shades = ((order - 0.5) / len(values) * len(SHADES)).astype(int)
-    if breaks:
-        shades[:] = np.digitize(values, breaks[::-1] if low_is_dark else breaks)
+    """Each value's shade, and the legend, strongest first."""
+    if len(breaks):
+        classes = np.digitize(values, breaks[::-1] if low_is_strong else breaks)
+        steps = len(breaks)
+    else:
+        order = values.rank(method="min", ascending=not low_is_strong)
+        sixths = ((order - 0.5) / len(values) * len(SHADES)).astype(int)
+        # However few the classes, the last gets the strongest shade.
+        used, classes = np.unique(sixths, return_inverse=True)
+        steps = len(used) - 1
+    strength = classes / steps if steps > 0 else np.full(len(values), 0.4)
+    shades = (strength * (len(SHADES) - 1)).round().astype(int)
     spans = values.groupby(shades).agg(["min", "max"])[::-1]
     entries = [
-        [" to ".join(dict.fromkeys((show(low), show(high)))), SHADES[shade], "area"]
+        [" to ".join(dict.fromkeys((show(low), show(high)))), f"var(--shade-{shade})", "area"]
         for shade, low, high in spans.itertuples()
     ]
     return shades.tolist(), entries
+
+
+def shaded(
+    places: pd.DataFrame,
+    source: str | int,
+    *,
+    show: Format,
+    description: str,
+    low_is_strong: bool = False,
+    breaks: Sequence[float] = (),
+    blank: str = "",
+    selected: Any = None,
+    selects: str = "district",
+    credit: str = "",
+) -> Node:
+    """Shade `places`, which have `outline`, `value`, `name`, `label` and `pick`, and frame them.
+
+    `source` is the address of the shapes, or the number of a layer that the browser keeps.
+    The classes are parted at `breaks`, or else hold about as many places each. `blank` is the
+    legend's word for what is grey. A click sets the parameter `selects` to the place's `pick`.
+    """
+    known = places["value"].notna().to_numpy()
+    values = places["value"][known].astype(float)
+    shades = np.full(len(places), -1)
+    shades[known], entries = _classes(values, show, low_is_strong, breaks)
+    figures = {value: show(value) for value in values.unique().tolist()}
+    names, labels = places["name"].tolist(), places["label"].tolist()
+    drawing = widget(
+        "Map",
+        source=source,
+        description=f"{description} The table below has the numbers.",
+        ids=places["outline"].tolist(),
+        shades=shades.tolist(),
+        names=names,
+        labels=None if labels == names else labels,
+        figures=[figures.get(value, "No data") for value in places["value"].tolist()],
+        picks=[*map(str, places["pick"].tolist())],
+        selected=next(iter(places["outline"][places.index == selected]), None),
+        selects=selects,
+    )
+    blank = blank or "No data" * (not known.all())
+    legend = charts.legend(entries + [[blank, "var(--shade-none)", "area"]] * bool(blank))
+    return html.Div([legend, drawing, blocks.note(f"{credit} {CAVEAT}".strip())], className="atlas")
 
 
 def choropleth(
@@ -80,55 +93,15 @@ def choropleth(
     selected: Any,
     description: str,
 ) -> Node:
-    """Shade `places`, which have `outline`, `value` and `label`. A click selects one by its index.
-
-    The classes are parted at `breaks`, or else hold about as many places each.
-    `backdrop` is drawn in grey beneath, and `borders` names the states to draw round.
-    """
-    shaded = places.dropna(subset="value")
-    shades, entries = _classes(shaded["value"], show, low_is_dark, breaks)
-    hover = [
-        f"{charts.plain(name)}<br>{show(n)}"
-        for name, n in zip(shaded["label"], shaded["value"], strict=True)
-    ]
-    drawn = set(shaded["outline"])
-    blank = [outline for outline in backdrop if outline not in drawn]
-    layers = [
-        _flat(blank, _NO_DATA, charts.CLEAR, 0),
-        _layer(
-            shaded["outline"].tolist(),
-            shades,
-            SHADES,
-            "rgba(255,255,255,0.55)",
-            0.4,
-            hovertext=hover,
-            hoverinfo="text",
-            customdata=shaded.index.tolist(),
-        ),
-        _flat(borders, charts.CLEAR, "rgba(60,45,40,0.7)", 0.7),
-        _flat(places["outline"][places.index == selected].tolist(), charts.CLEAR, "#1f8fff", 3),
-    ]
-    geo = {
-        "visible": False,
-        "fitbounds": "locations",
-        "projection": {"type": "mercator"},
-        "bgcolor": charts.CLEAR,
-    }
-    drawing = charts.figure(
-        layers,
-        geo=geo,
-        dragmode="pan",
-        hovermode="closest",
-        uirevision=",".join(borders),
-        margin=dict.fromkeys("lrtb", 0),
-        modebar={"bgcolor": charts.CLEAR, "color": charts.GREY, "activecolor": charts.BLUE},
-    )
-    return html.Div(
-        [
-            charts.legend(entries + [["No data", _NO_DATA, "area"]] * bool(blank)),
-            charts.graph("map", description, drawing, "map", _CONFIG),
-            blocks.note(
-                "Boundaries are approximate, and imply no position on the status of any territory."
-            ),
-        ]
+    """`shaded`, for India's districts by census code. Every state is drawn, whatever `borders`."""
+    outline = places["outline"].astype(str)
+    return shaded(
+        places.assign(outline=outline, name=places["label"], pick=places.index),
+        "assets/outlines/IND-districts.json",
+        show=show,
+        description=description,
+        low_is_strong=low_is_dark,
+        breaks=breaks,
+        blank="No data" * bool({*map(str, backdrop)} - {*outline}),
+        selected=selected,
     )

@@ -1,0 +1,201 @@
+// A shaded map, in SVG. Its shapes are fetched once, so a moving slider only recolours them.
+(() => {
+  const vaxboard = (window.vaxboard ??= {});
+  const h = React.createElement;
+  const WHOLE = { zoom: 1, x: 0, y: 0 }; // how far the view is from the frame: times, and map units
+  const MOST_ZOOM = 200;
+  const MARGIN_PX = 6;
+  const DOT_PX = 3.5;
+  const LETTER_PX = 6.1;
+  const MOST_MARKED = 800; // with more areas, dots for the small ones would hide the rest
+  const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+  // The whole map, unless the shaded areas are a small part of it.
+  function frameOf(shapes, areas) {
+    const [left, top, right, bottom] = vaxboard.shapes.boxOf(areas.flatMap((area) => area.box));
+    const small = (right - left) * (bottom - top) < 0.3 * shapes.width * shapes.height;
+    if (!small) return [0, 0, shapes.width, shapes.height];
+    const margin = Math.max(0.06 * Math.max(right - left, bottom - top), 2);
+    return [left - margin, top - margin, right + margin, bottom + margin];
+  }
+
+  function useSize(element) {
+    const [size, setSize] = React.useState(null);
+    React.useLayoutEffect(() => {
+      const node = element.current;
+      const measure = () => node.clientWidth && setSize([node.clientWidth, node.clientHeight]);
+      const observer = new ResizeObserver(measure);
+      measure();
+      observer.observe(node);
+      return () => observer.disconnect();
+    }, [element]);
+    return size;
+  }
+
+  // What is in view, and how to change that. Points are in pixels from the middle of the map.
+  function useView(shapes, frame, [width, height]) {
+    const [moved, setMoved] = React.useState({});
+    const of = String(frame);
+    const now = (state) => (state.of === of ? state : WHOLE);
+    const fitting = (across, down) => Math.min((width - 2 * MARGIN_PX) / across, (height - 2 * MARGIN_PX) / down);
+    const fitted = fitting(frame[2] - frame[0], frame[3] - frame[1]);
+    const least = Math.min(1, fitting(shapes.width, shapes.height) / fitted);
+    const [middleX, middleY] = [(frame[0] + frame[2]) / 2, (frame[1] + frame[3]) / 2];
+    const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+    const move = ({ times = 1, about = [0, 0], by = [0, 0] }) =>
+      setMoved((state) => {
+        const { zoom, x, y } = now(state);
+        const next = clamp(zoom * times, least, MOST_ZOOM);
+        if (next === 1 && least === 1) return {};
+        const shift = (axis) => (about[axis] / zoom - (about[axis] + by[axis]) / next) / fitted;
+        return {
+          of, zoom: next,
+          x: clamp(x + shift(0), -middleX, shapes.width - middleX),
+          y: clamp(y + shift(1), -middleY, shapes.height - middleY),
+        };
+      });
+
+    const { zoom, x, y } = now(moved);
+    const scale = fitted * zoom;
+    const box = [middleX + x - width / scale / 2, middleY + y - height / scale / 2, width / scale, height / scale];
+    return { scale, box, move, reset: () => setMoved({}), isMoved: moved.of === of };
+  }
+
+  // Dragging pans, and two fingers or Ctrl and the wheel zoom. The wheel alone scrolls the page.
+  function useGestures(svg, move) {
+    const { current: gesture } = React.useRef({ pointers: new Map(), travelled: 0 });
+    const at = ({ clientX, clientY }) => {
+      const { left, top, width, height } = svg.current.getBoundingClientRect();
+      return [clientX - left - width / 2, clientY - top - height / 2];
+    };
+    React.useEffect(() => {
+      const node = svg.current;
+      function onWheel(event) {
+        if (!event.ctrlKey && !event.metaKey) return;
+        event.preventDefault();
+        move({ times: 2 ** (-Math.max(-50, Math.min(50, event.deltaY)) / 80), about: at(event) });
+      }
+      node.addEventListener("wheel", onWheel, { passive: false });
+      return () => node.removeEventListener("wheel", onWheel);
+    });
+    return {
+      wasDrag: () => gesture.travelled > 5,
+      press(event) {
+        if (!gesture.pointers.size) gesture.travelled = 0;
+        gesture.pointers.set(event.pointerId, at(event));
+      },
+      release: (event) => gesture.pointers.delete(event.pointerId),
+      drag(event) {
+        const [from, to] = [gesture.pointers.get(event.pointerId), at(event)];
+        if (!from) return;
+        const other = [...gesture.pointers.values()].find((point) => point !== from);
+        const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+        gesture.pointers.set(event.pointerId, to);
+        gesture.travelled += apart(from, to);
+        if (other) move({ times: (apart(to, other) || 1) / (apart(from, other) || 1), about: other });
+        else if (gesture.travelled > 5) move({ by: [to[0] - from[0], to[1] - from[1]] });
+      },
+    };
+  }
+
+  // The names that fit inside their areas, and a dot for each area that is too small to see.
+  function marks(rows, { scale, box: [left, top, width, height] }) {
+    const { roomFor, sizeOf } = vaxboard.shapes;
+    return rows.map(({ at, id, area, name, className }) => {
+      const [x0, y0, x1, y1] = area.core;
+      if (x1 < left || y1 < top || x0 > left + width || y0 > top + height) return null;
+      if (sizeOf(area.core) * scale < 1.6 * DOT_PX && rows.length <= MOST_MARKED) {
+        return h("circle", { key: id, className, "data-at": at, cx: (x0 + x1) / 2, cy: (y0 + y1) / 2, r: DOT_PX / scale });
+      }
+      const needed = (name.length * LETTER_PX + 2) / scale;
+      const room = x1 - x0 > needed && roomFor(7 / scale, area);
+      if (!room || room.width < needed) return null;
+      return h("text", { key: id, className, y: 4, transform: `translate(${room.x} ${room.y}) scale(${1 / scale})` }, name);
+    });
+  }
+
+  function Drawing({ shapes, size, table }) {
+    const { description, ids, shades, names, labels, figures, picks, selected, selects } = table;
+    const svg = React.useRef();
+    const [pointed, setPointed] = React.useState(null);
+
+    const { rows, frame, areas } = React.useMemo(() => {
+      const rows = ids
+        .map((id, at) => ({ id, at, area: vaxboard.shapes.area(shapes, id), name: names[at], className: `shade-${shades[at]}` }))
+        .filter((row) => row.area);
+      const taken = new Set(ids.flatMap((id) => id.split(" ")));
+      const blank = Object.entries(shapes.areas).filter(([id]) => !taken.has(id));
+      // The order is the shapes' own, so that a new ranking moves no element.
+      const inOrder = rows.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+      const areas = h("g", null,
+        blank.map(([id, d]) => h("path", { key: id, d })),
+        inOrder.map(({ id, at, area, className }) => h("path", { key: id, d: area.path, className, "data-at": at, "data-row": picks[at] })));
+      return { rows: inOrder, areas, frame: frameOf(shapes, rows.map((row) => row.area)) };
+    }, [shapes, ids, shades, names, picks]);
+
+    const view = useView(shapes, frame, size);
+    const gestures = useGestures(svg, view.move);
+    const viewBox = view.box.join(" ");
+    const marked = React.useMemo(() => h("g", null, marks(rows, view)), [rows, viewBox]);
+    const line = (className, d) => d && h("path", { className, d });
+    const pathOf = (id) => id && vaxboard.shapes.area(shapes, id).path;
+
+    function point({ target, clientX, clientY }) {
+      const { left, top } = svg.current.getBoundingClientRect();
+      setPointed(target.dataset.at ? { id: ids[target.dataset.at], x: clientX - left, y: clientY - top } : null);
+    }
+
+    const picture = h("svg", {
+      ref: svg, viewBox, role: "img", "aria-label": description, tabIndex: view.isMoved ? 0 : undefined,
+      style: { "--hair": rows.length > 1500 ? 0.2 : rows.length > 200 ? 0.4 : 0.7 },
+      onPointerDown: gestures.press, onPointerUp: gestures.release, onPointerCancel: gestures.release,
+      onPointerMove(event) {
+        gestures.drag(event);
+        if (event.pointerType !== "touch") point(event);
+      },
+      onPointerLeave(event) {
+        gestures.release(event);
+        setPointed(null);
+      },
+      onClick(event) {
+        if (gestures.wasDrag()) return;
+        point(event);
+        const pick = picks[event.target.dataset.at];
+        if (pick !== undefined) vaxboard.view.set({ [selects]: pick, page: null }, true);
+      },
+      onKeyDown(event) {
+        if (!ARROWS[event.key]) return;
+        event.preventDefault();
+        view.move({ by: ARROWS[event.key].map((step) => 60 * step) });
+      },
+    },
+      areas,
+      h("g", { className: "lines" },
+        line("borders", shapes.borders), line("insets", shapes.insets), line("pointed", pathOf(pointed?.id)),
+        line("halo", pathOf(selected)), line("selected", pathOf(selected))),
+      marked);
+
+    const button = (label, sign, onClick) =>
+      h("button", { type: "button", className: "button", "aria-label": label, title: label, onClick }, sign);
+    const row = ids.indexOf(pointed?.id);
+    const beside = (at, span, near, far) => (at < span / 2 ? { [near]: at + 12 } : { [far]: span - at + 12 });
+    return h("div", { className: view.isMoved ? "map-view zoomed" : "map-view" },
+      picture,
+      h("div", { className: "map-buttons on-screen" },
+        button("Zoom in", "+", () => view.move({ times: 2 })),
+        button("Zoom out", "−", () => view.move({ times: 0.5 })),
+        button("Reset the map", "↺", view.reset)),
+      row >= 0 && h("div", { className: "map-label on-screen", style: { ...beside(pointed.x, size[0], "left", "right"), ...beside(pointed.y, size[1], "top", "bottom") } },
+        h("strong", null, (labels ?? names)[row]), figures[row]));
+  }
+
+  vaxboard.Map = (table) => {
+    const element = React.useRef();
+    const size = useSize(element);
+    const shapes = vaxboard.shapes.useShapes(table.source);
+    return h("div", { id: "map", className: "map", ref: element, "aria-busy": shapes === undefined },
+      shapes && size && h(Drawing, { shapes, size, table }),
+      shapes === null && h("p", { className: "notice warning" }, "The map's outlines could not be loaded. Reload the page."));
+  };
+})();

@@ -1,0 +1,36 @@
+"""The routes for maps' shapes: built in, published, and a visitor's own on their way back."""
+
+import flask
+import orjson
+
+from data import cache
+from data.outlines import sets
+from data.outlines.files import read_outlines
+from data.reading.reading import Limits, ReadError
+
+
+def _json(content: object) -> flask.Response:
+    return flask.Response(orjson.dumps(content), mimetype="application/json")
+
+
+def register(server: flask.Flask) -> None:
+    """Add the routes."""
+
+    @server.get("/assets/outlines/<key>.json")
+    def built_in_shapes(key: str) -> flask.Response:
+        """Like any asset, it is kept for good when its address has a version."""
+        if key not in sets.built_in():
+            flask.abort(404, "There are no such outlines.")
+        return flask.Response(sets.shapes_file(key).read_bytes(), mimetype="application/json")
+
+    @server.post("/outlines/simplify")
+    def simplify() -> flask.Response:
+        """Read the request's body. None of it is cached, logged or written."""
+        flask.request.max_content_length = Limits().size + 1
+        if flask.request.mimetype == "multipart/form-data":
+            raise ReadError(
+                "Send the file itself as the body, not a form: curl --data-binary @file."
+            )
+        content = flask.request.get_data()
+        with cache.capacity.run():
+            return _json(read_outlines(content).to_document())
