@@ -154,6 +154,21 @@ def discounted_doses(programme: Programme, valuation: Valuation) -> Floats:
     return programme.doses * courses[: len(years)] * (1 + valuation.discount_costs) ** -years
 
 
+def dalys_averted(setting: Setting, averted: Floats, valuation: Valuation) -> Floats:
+    """Discounted, within the horizon: [outcome, year, band, draw] in, [year, band, draw] out."""
+    cases, deaths, severe, _, icu, _, _ = averted[:, : valuation.horizon_years]
+    per_death = setting.dalys_per_death[valuation.discount_dalys, valuation.comorbidity]
+    dalys = (
+        per_death[:, None] * deaths
+        + DALYS_PER_CASE * cases
+        + DALYS_PER_SEVERE_ADMISSION * severe
+        # Negative in the oldest bands, where more die than enter an ICU. The paper includes it.
+        + DALYS_PER_ICU_SURVIVOR * (icu - deaths)
+    )
+    weight = (1 + valuation.discount_dalys) ** -np.arange(len(dalys), dtype=float)
+    return dalys * weight[:, None, None]
+
+
 def appraise(
     setting: Setting,
     programme: Programme,
@@ -166,20 +181,8 @@ def appraise(
     `factors` multiply the unit costs and the cost of delivery, draw by draw.
     """
     factors = factors or {}
-    years = np.arange(valuation.horizon_years)
-    averted = averted[:, : len(years)]
-    money_weight = (1 + valuation.discount_costs) ** -years.astype(float)
-    health_weight = (1 + valuation.discount_dalys) ** -years.astype(float)
-
-    cases, deaths, severe, _, icu, _, _ = averted
-    per_death = setting.dalys_per_death[valuation.discount_dalys, valuation.comorbidity]
-    dalys = (
-        per_death[:, None] * deaths
-        + DALYS_PER_CASE * cases
-        + DALYS_PER_SEVERE_ADMISSION * severe
-        # Negative in the oldest bands, where more die than enter an ICU. The paper includes it.
-        + DALYS_PER_ICU_SURVIVOR * (icu - deaths)
-    )
+    averted = averted[:, : valuation.horizon_years]
+    money_weight = (1 + valuation.discount_costs) ** -np.arange(averted.shape[1], dtype=float)
 
     cases, deaths, severe, critical, _, ward_days, icu_days = averted.sum(axis=2)
     admissions = severe + critical
@@ -194,7 +197,7 @@ def appraise(
     return Appraisal(
         valuation=valuation,
         averted=averted,
-        dalys=dalys * health_weight[:, None, None],
+        dalys=dalys_averted(setting, averted, valuation),
         care={kind: cost * money_weight[:, None] for kind, cost in care.items()},
         doses=discounted_doses(programme, valuation),
         price_markup=setting.price_markup,

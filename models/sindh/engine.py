@@ -15,14 +15,14 @@ from models.sindh.lanes import LANES, aligned_empty
 from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, YEAR, Draws, Setting
 from models.sindh.steady import SteadyState, steady_state
 from models.sindh.uncertainty import efficacies
-from models.sindh.vaccination import Programme, effects, turns
+from models.sindh.vaccination import Programme, effects, shares, turning_days, turns
 
 _WORTH_A_THREAD = 2000  # block-days, about a millisecond
 
 RECOVERY = delays.RECOVERY
 
 Programmes = Programme | Sequence[Programme] | None
-"""One for all draws; or one for each, with the same vaccine; or none."""
+"""One for all draws; or several with one vaccine, which share the draws equally, in order."""
 
 
 def keep_compiled_code_in(folder: str) -> None:
@@ -188,7 +188,7 @@ def _world(setting: Setting) -> kernel.World:
 
 def _terms(epidemic: Epidemic, given: Programmes, days: int) -> tuple[Floats, kernel.Campaign]:
     """Each lane's own values, and the courses of the days up to `days`."""
-    draws = epidemic.draws
+    setting, draws = epidemic.setting, epidemic.draws
 
     def waning(years: float, name: str, within: float) -> Floats:
         return -np.expm1(-within / (years * draws.factor(name) * YEAR))
@@ -198,8 +198,7 @@ def _terms(epidemic: Epidemic, given: Programmes, days: int) -> tuple[Floats, ke
     terms[kernel.NATURAL_WANING] = waning(epidemic.natural_years, "natural_years", 1)
     changing = np.arange(days) == epidemic.day
     if given is None:
-        nobody = np.zeros((1, days, 2, LANES))
-        return _in_blocks(terms), kernel.Campaign(nobody, changing, False, False)
+        return _in_blocks(terms), kernel.no_campaign(changing, len(epidemic.blocks))
 
     programmes = [given] if isinstance(given, Programme) else given
     vaccine = programmes[0]
@@ -209,10 +208,15 @@ def _terms(epidemic: Epidemic, given: Programmes, days: int) -> tuple[Floats, ke
     terms[kernel.VACCINE_WANING] = waning(vaccine.vaccine_years, "vaccine_years", delays.STEP)
     terms[kernel.SUSCEPTIBILITY], terms[kernel.SEVERITY] = susceptibility, severity
 
-    each = [turns(epidemic.setting, programme, days) for programme in programmes]
-    courses, shares = (np.stack(part, axis=-1) for part in zip(*each, strict=True))
-    terms[kernel.SHARES :] = shares.reshape(2 * BANDS, -1) * take * delays.STEP
+    def by_draw(each: list[Floats]) -> Floats:
+        return np.repeat(np.stack(each, axis=-1), len(draws) // len(programmes), axis=-1)
+
+    offered = by_draw([shares(setting, programme).ravel() for programme in programmes])
+    terms[kernel.SHARES :] = offered * take * delays.STEP
+    firsts = np.unique([0, *(day for each in programmes for day in turning_days(setting, each))])
+    courses = by_draw([turns(setting, programme, firsts).T for programme in programmes])
+    stage = np.searchsorted(firsts, np.arange(days), side="right") - 1
     # The last courses are felt a day later, and it takes another to find that there are none.
-    changing |= np.convolve(courses.any(axis=(0, 2)), [1, 1, 1])[:days] > 0
+    changing |= np.convolve(courses.any(axis=(1, 2))[stage], [1, 1, 1])[:days] > 0
     kinds = bool(np.any(susceptibility > 0)), bool(np.any(severity < 1))
-    return _in_blocks(terms), kernel.Campaign(_in_blocks(courses.swapaxes(0, 1)), changing, *kinds)
+    return _in_blocks(terms), kernel.Campaign(_in_blocks(courses), stage, changing, *kinds)

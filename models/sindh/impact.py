@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -87,11 +88,7 @@ class Impact:
         """With so many times the deaths and admissions. They feed nothing back."""
         if severity == 1:
             return self
-
-        def scaled(values: Floats, names: Sequence[str]) -> Floats:
-            factors = [1 if name in ("infections", "cases") else severity for name in names]
-            return (values.T * factors).T
-
+        scaled = partial(at_severity, severity=severity)
         return replace(
             self,
             averted=scaled(self.averted, OUTCOMES),
@@ -101,6 +98,12 @@ class Impact:
             curves_averted=scaled(self.curves_averted, CURVES),
             earlier=scaled(self.earlier, BURDEN),
         )
+
+
+def at_severity(values: Floats, names: Sequence[str], severity: float) -> Floats:
+    """Multiply the deaths and hospital use among outcomes that are named along the first axis."""
+    factors = [1 if name in ("infections", "cases") else severity for name in names]
+    return values if severity == 1 else (values.T * factors).T
 
 
 def _headline(infections: Floats, each_outcome: Floats) -> Floats:
@@ -169,12 +172,13 @@ def impact(without: Baseline, programme: Programme) -> Impact:
 
 
 def averted_by_each(without: Baseline, programmes: Sequence[Programme], draws: Ints) -> Floats:
-    """Run several programmes side by side, each on the draw beside it in `draws`.
+    """Run programmes that share a vaccine and a start side by side, each on the draws named.
 
-    They must share their vaccine and start. Returns [outcome, programme year, band, run].
+    Returns [outcome, programme year, band, run], with each programme's draws together.
     """
-    run = engine.advance(without.eve.pick(draws), _PERIODS, programmes)
-    return without.burden.yearly[..., draws] - _yearly(run)
+    runs = np.tile(draws, len(programmes))
+    run = engine.advance(without.eve.pick(runs), _PERIODS, programmes)
+    return without.burden.yearly.take(runs, axis=-1) - _yearly(run)
 
 
 def _with_programme(eve: engine.Epidemic, programme: Programme) -> Burden:

@@ -67,13 +67,21 @@ class Campaign(NamedTuple):
     """The rollouts, and which parts of the kernel their vaccine calls for."""
 
     courses: Floats
-    """Taking effect: [block, day, turn, lane]. One block may stand for all."""
+    """Taking effect each day: [block, stage, turn, lane]."""
+    stage: Ints
+    """By day."""
     changing: Bools
     """The days on which GAINED and LOST must be worked out anew."""
     breakthroughs: bool
     """Whether the protected can be infected."""
     mild: bool
     """Whether those infections are milder. They are then as frequent as in anyone else."""
+
+
+def no_campaign(changing: Bools, blocks: int) -> Campaign:
+    """No courses, on as many days as `changing` has."""
+    stage = np.zeros(len(changing), dtype=np.int64)
+    return Campaign(np.zeros((blocks, 1, 2, LANES)), stage, changing, False, False)
 
 
 @register_jitable
@@ -228,15 +236,14 @@ def run(
     `out`, [period, band, block, lane], receives each period's ordinary infections.
     """
     for block in range(which[0], which[1]):
-        state, terms = blocks[block], all_terms[block]
-        courses = campaign.courses[block % len(campaign.courses)]
+        state, terms, courses = blocks[block], all_terms[block], campaign.courses[block]
         for number in range(len(out)):
             for day in range(first_day + number * period, first_day + (number + 1) * period):
                 if day < len(seeds):
                     _seed(state, load(seeds, day * len(blocks) + block), day - 1)
                 if campaign.changing[day]:
-                    first, rest = load(courses, 2 * day), load(courses, 2 * day + 1)
-                    _offer(state, terms, first, rest, world, day)
+                    turns = 2 * campaign.stage[day]
+                    _offer(state, terms, load(courses, turns), load(courses, turns + 1), world, day)
                 _spread_infection(state, world, day, campaign.mild)
                 _move_people(state, terms, world, campaign, day)
             for band in range(BANDS):
@@ -281,8 +288,9 @@ def advance(
     days, chosen = len(place.mixing), slice(*which)
     ones, none = np.ones((days, BANDS)), np.zeros(days)
     world = World(place.mixing, np.arange(days), ones, place.births, none, *place[2:], 0.0)
-    kinds = immunity.susceptibility > 0, immunity.severity < 1
-    campaign = Campaign(np.zeros((1, days, 2, LANES)), none > 0, *kinds)
+    campaign = no_campaign(none > 0, len(blocks))._replace(
+        breakthroughs=immunity.susceptibility > 0, mild=immunity.severity < 1
+    )
     terms = np.zeros((len(blocks), TERMS, LANES))
     terms[:, R0], terms[:, NATURAL_WANING] = r0, immunity.natural_waning
     terms[:, SUSCEPTIBILITY], terms[:, SEVERITY] = immunity.susceptibility, immunity.severity

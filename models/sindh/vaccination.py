@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.sindh.setting import BANDS, HORIZON_YEARS, YEAR, Setting
 
 SCALE_UP = ((0, 1), (91, 4), (182, 6), (273, 8))
@@ -72,24 +72,36 @@ def scheduled_courses(programme: Programme) -> Floats:
     return courses
 
 
-def turns(setting: Setting, programme: Programme, days: int) -> tuple[Floats, Floats]:
-    """The turn of those who go first, and then that of all who are eligible.
+def turns(setting: Setting, programme: Programme, days: Ints) -> Floats:
+    """Courses that take effect on these model days: [turn, day].
 
-    Returns the courses that take effect, [turn, model day], and their shares, [turn, band].
+    The first turn is for those who go first, and the second for all who are eligible.
     """
-    scheduled = scheduled_courses(programme)
-    first = setting.day(programme.start) + (SECOND_DOSE_DAYS if programme.doses == 2 else 0)
-    completed = np.zeros((2, max(days, first + len(scheduled))))
-    completed[:, first : first + len(scheduled)] = scheduled
-    completed[0, first + programme.priority_days :] = 0
-    completed[1, : first + programme.priority_days] = 0
-    return completed[:, :days], _shares(setting, programme)
+    since = days - _first_effect(setting, programme)
+    running = (since >= 0) & (since < _length(programme))
+    courses = scheduled_courses(programme).take(since, mode="clip") * running
+    first = courses * (since < programme.priority_days)
+    return np.array([first, courses - first])
+
+
+def turning_days(setting: Setting, programme: Programme) -> list[int]:
+    """The only model days on which `turns` can differ from the day before."""
+    days = (*(day for day, _ in SCALE_UP), programme.priority_days, _length(programme))
+    first = _first_effect(setting, programme)
+    return [first + day for day in days]
+
+
+def _length(programme: Programme) -> int:
+    return min(programme.campaign_days, HORIZON_YEARS * YEAR)
+
+
+def _first_effect(setting: Setting, programme: Programme) -> int:
+    return setting.day(programme.start) + (SECOND_DOSE_DAYS if programme.doses == 2 else 0)
 
 
 def completed_courses(setting: Setting, programme: Programme, days: int) -> Floats:
     """Courses that take effect on each model day: [day, band]."""
-    courses, shares = turns(setting, programme, days)
-    return courses.T @ shares
+    return turns(setting, programme, np.arange(days)).T @ shares(setting, programme)
 
 
 def aged(setting: Setting, age: int) -> float:
@@ -97,7 +109,8 @@ def aged(setting: Setting, age: int) -> float:
     return float(setting.population[age // 5 :].sum())
 
 
-def _shares(setting: Setting, programme: Programme) -> Floats:
+def shares(setting: Setting, programme: Programme) -> Floats:
+    """How each turn's courses are shared, by the bands' starting populations: [turn, band]."""
     ages = [[max(programme.priority_age, programme.eligible_age)], [programme.eligible_age]]
     offered = (5 * np.arange(BANDS) >= ages) * setting.population
     return offered / offered.sum(axis=1, keepdims=True)
@@ -139,7 +152,7 @@ def reach(setting: Setting, programme: Programme, years: int) -> Reach:
         peak_per_day=float(courses.max()),
         eligible=eligible,
         people=aged(setting, 0),
-        reached=float(np.minimum(by_turn @ _shares(setting, programme), setting.population).sum()),
+        reached=float(np.minimum(by_turn @ shares(setting, programme), setting.population).sum()),
         busiest_year=float(courses.reshape(years, YEAR).sum(axis=1).max() / eligible),
     )
 
