@@ -1,0 +1,112 @@
+"""The budget search against a grid of programmes, each run on every draw."""
+
+import argparse
+import random
+from dataclasses import replace
+from itertools import product
+from urllib.parse import urlencode
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from components.query import Query
+from data import places
+from models.sindh import impact
+from models.sindh.economics import appraise
+from models.sindh.outcomes import OUTCOMES
+from models.sindh.vaccination import Programme, scheduled_courses
+from pages.scenarios import runs, search
+from pages.scenarios.contexts import in_context
+from pages.scenarios.results import Scenario
+
+AGES = (0, 5, 15, 20, 30, 40, 50, 55, 60, 65, 70, 75)
+LENGTHS = (14, 30, 60, 90, 180, 270, 365, 550, 730, 1095, 1460, 1825, 2555, 3650)
+
+
+def asked(string: str) -> Scenario:
+    """A scenario with its budget."""
+    return Scenario.of(Query(in_context(string), string, strict=True))
+
+
+def random_query(seed: int) -> str:
+    """A place, an epidemic, a vaccine and a budget. One in three has a limit on its pace."""
+    rng = random.Random(seed)
+    country = rng.choice(list(places.names()))
+    values = [
+        {"natural_years": rng.choice(["1", "2.5"])},
+        {"country": country},
+        {
+            "country": country,
+            "epidemic": "outbreak",
+            "vaccine_day": rng.choice(["30", "100", "300"]),
+        },
+    ][seed % 3]
+    if rng.random() < 0.5:
+        values["blocks"] = rng.choice(["infection", "disease"])
+        values["vaccine_years"] = rng.choice(["0.5", "1", "5", "lifelong"])
+        values["horizon_years"] = rng.choice(["3", "10"])
+    usual = Scenario.parse(urlencode(values))
+    values["budget"] = f"{usual.budget * 10 ** rng.uniform(-1.5, 1.2):.0f}"
+    if rng.random() < 1 / 3:
+        values["most_per_day"] = f"{usual.place.people * 10 ** rng.uniform(-4, -2.5):.0f}"
+    return urlencode(values)
+
+
+def grid(scenario: Scenario, ages: tuple[int, ...], lengths: tuple[int, ...]) -> list[Programme]:
+    """Every combination, each at the highest pace that the budget and the limits allow."""
+    query, programmes = scenario.query, {}
+    fastest = getattr(query.parameters["courses_per_day"], "high")  # noqa: B009
+    for days, scale_up in product(lengths, (False, True)):
+        unit = replace(scenario.programme, courses_per_day=1, campaign_days=days, scale_up=scale_up)
+        nothing = np.zeros_like(scenario.impact.averted)
+        factors = scenario.conditions.draws.factors
+        cost = appraise(scenario.setting, unit, nothing, scenario.valuation, factors)
+        pace = min(
+            scenario.budget / cost.summary("programme_cost").median,
+            query.given.get("most_per_day", np.inf) / scheduled_courses(unit).max(),
+            fastest,
+        )
+        for age in ages:
+            firsts = [(age, 0), *product((p for p in (60, 70) if p > age), (days // 4, days // 2))]
+            for priority, first in firsts:
+                each = replace(
+                    unit,
+                    courses_per_day=pace,
+                    eligible_age=age,
+                    priority_age=priority,
+                    priority_days=first,
+                )
+                programmes[each] = None
+    return list(programmes)
+
+
+def shortfall(scenario: Scenario, programmes: list[Programme]) -> tuple[float, Programme]:
+    """How much more the best of some programmes averts than the search's answer, as a share."""
+    without = runs.baseline(scenario.conditions, scenario.programme.start)
+
+    def gain(programme: Programme) -> float:
+        averted = impact.averted_by_each(without, [programme], np.arange(scenario.draw_count))
+        averted = impact.at_severity(averted, OUTCOMES, scenario.query["severity"])
+        appraisal = appraise(scenario.setting, programme, averted, scenario.valuation)
+        return appraisal.summary("dalys_averted").median
+
+    gains = [gain(each) for each in programmes]
+    answer = search.best(scenario)[0].appraisal.summary("dalys_averted").median
+    return max(gains) / answer - 1, programmes[int(np.argmax(gains))]
+
+
+def main() -> None:
+    """Print a line for each problem, and the worst."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--problems", type=int, default=12)
+    threadpool_limits(1)
+    gaps = []
+    for string in map(random_query, range(parser.parse_args().problems)):
+        programmes = grid(scenario := asked(string), AGES, LENGTHS)
+        gaps.append(shortfall(scenario, programmes)[0])
+        print(f"{gaps[-1]:+7.2%} for the best of {len(programmes):,}: {string}", flush=True)
+    print(f"The grid's best beat the search by at most {max(gaps):+.2%}")
+
+
+if __name__ == "__main__":
+    main()
