@@ -55,9 +55,7 @@ def group(query: Query, title: str, names: Iterable[str], **fallbacks: Any) -> N
     changed = sum(name in query.given for name in names)
     badge = html.Span(f"{changed} set", className="badge") if changed else None
     controls = [control(query, name, fallbacks.get(name)) for name in names]
-    return html.Details(
-        [html.Summary([title, badge]), *controls], className="group", disable_n_clicks=True
-    )
+    return html.Details([html.Summary([title, badge]), *controls], className="group", key=title)
 
 
 def link_props(query: Query, changes: Changes) -> dict[str, Any]:
@@ -67,9 +65,7 @@ def link_props(query: Query, changes: Changes) -> dict[str, Any]:
 
 def link(query: Query, label: Node, changes: Changes, kind: str = "", **props: Any) -> Node:
     """A link to this page with a changed query."""
-    return html.A(
-        label, className=kind, disable_n_clicks=True, **link_props(query, changes), **props
-    )
+    return html.A(label, className=kind, **link_props(query, changes), **props)
 
 
 def reset(query: Query, keep: Iterable[str] = ()) -> Node:
@@ -86,7 +82,6 @@ def downloads(query: Query, **labels: str) -> Node:
             [label, html.Span("CSV", className="badge")],
             href=f"csv/{route.replace('_', '-')}.csv?{string}",
             className="button download",
-            disable_n_clicks=True,
         )
         for route, label in labels.items()
     ]

@@ -9,12 +9,12 @@ from dash import Dash, Input, Output, html
 from pydantic import ValidationError
 from werkzeug.exceptions import BadRequest
 
-from components.widgets import aria, widget
+from components.widgets import widget
 from pages.page import Page
 from web import screen, visitor
 
 _OUTPUTS = [
-    *({"id": name, "property": "children"} for name in screen.REGIONS),
+    *({"id": name, "property": "content"} for name in screen.REGIONS),
     {"id": "reply", "property": "data"},
 ]
 
@@ -33,9 +33,9 @@ def envelope(request: object) -> dict[str, Any]:
 
 def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
     """Give the app its layout and callbacks."""
-    tabs = html.Nav(id="tabs", disable_n_clicks=True, **aria(label="Tabs"))
-    summary, controls, progress, detail = (
-        html.Div(id=name, disable_n_clicks=True) for name in screen.REGIONS if name != "tabs"
+    summary, controls, tabs, progress, detail = (
+        widget("Region", id=name, label="Tabs" if name == "tabs" else None)
+        for name in screen.REGIONS
     )
     main = html.Div([tabs, progress, detail], className="main", disable_n_clicks=True)
     plumbing = [widget("Request", id="request"), widget("Reply", id="reply")]
