@@ -24,9 +24,10 @@
   }
 
   // Plotly writes into the figure that it is given, so each drawing has a copy of its own.
+  // It is slow to find that a config is the same, so it is given one only the first time.
   function draw(target, plot, width, height) {
     const { figure, config } = JSON.parse(wanted.get(plot));
-    return Plotly.react(target, figure.data, { ...figure.layout, width, height }, config);
+    return Plotly.react(target, figure.data, { ...figure.layout, width, height }, target.layout ? undefined : config);
   }
 
   function isInSight(plot) {
