@@ -7,7 +7,7 @@ from data.live import background
 from pages.districts.page import PAGE as DISTRICTS
 from pages.scenarios.page import PAGE as SCENARIOS
 from pages.scoreboard.page import PAGE as SCOREBOARD
-from web import callback, downloads, errors, headers, limits
+from web import callback, downloads, errors, headers, limits, outlines
 from web.proxy import under_prefix
 from web.shell import Shell
 from web.warm_up import warm_up
@@ -43,6 +43,7 @@ def keep_data_fresh() -> None:
 limits.register(server)
 callback.register(app, PAGES)
 downloads.register(server, PAGES)
+outlines.register(server)
 errors.register(app)
 headers.register(app)
 server.wsgi_app = under_prefix(server.wsgi_app, app.root)  # type: ignore[method-assign, assignment]

@@ -59,8 +59,8 @@ def register(app: Dash) -> None:
             request.path.startswith(("/assets/", "/_dash-component-suites/"))
             and response.status_code == 200
         )
-        # Dash gives a long life to the bundles that have a version in their name.
-        if static and (response.cache_control.max_age or _is_current_version(response)):
+        # A route says by a life of its own that its address has a version in it, as Dash's do.
+        if response.cache_control.max_age or (static and _is_current_version(response)):
             response.headers["Cache-Control"] = f"public, max-age={_YEAR}, immutable"
         else:
             response.headers["Cache-Control"] = (
