@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from components.parameters import Number
 from components.query import Query
 from data import places
 from models.sindh import impact
@@ -54,8 +55,9 @@ def random_query(seed: int) -> str:
 
 def grid(scenario: Scenario, ages: tuple[int, ...], lengths: tuple[int, ...]) -> list[Programme]:
     """Every combination, each at the highest pace that the budget and the limits allow."""
-    query, programmes = scenario.query, {}
-    fastest = getattr(query.parameters["courses_per_day"], "high")  # noqa: B009
+    query, programmes = scenario.query, []
+    bounds = query.parameters["courses_per_day"]
+    assert isinstance(bounds, Number)
     for days, scale_up in product(lengths, (False, True)):
         unit = replace(scenario.programme, courses_per_day=1, campaign_days=days, scale_up=scale_up)
         nothing = np.zeros_like(scenario.impact.averted)
@@ -64,7 +66,7 @@ def grid(scenario: Scenario, ages: tuple[int, ...], lengths: tuple[int, ...]) ->
         pace = min(
             scenario.budget / cost.summary("programme_cost").median,
             query.given.get("most_per_day", np.inf) / scheduled_courses(unit).max(),
-            fastest,
+            bounds.high,
         )
         for age in ages:
             firsts = [(age, 0), *product((p for p in (60, 70) if p > age), (days // 4, days // 2))]
@@ -76,8 +78,8 @@ def grid(scenario: Scenario, ages: tuple[int, ...], lengths: tuple[int, ...]) ->
                     priority_age=priority,
                     priority_days=first,
                 )
-                programmes[each] = None
-    return list(programmes)
+                programmes.append(each)
+    return programmes
 
 
 def shortfall(scenario: Scenario, programmes: list[Programme]) -> tuple[float, Programme]:

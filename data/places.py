@@ -136,8 +136,8 @@ def _setting(code: str, birth_rate: float, prices: float) -> Setting:
         name: column.to_numpy(float, copy=True)
         for name, column in _by_country("ages")[code].iloc[:, 1:].items()
     }
-    contacts = _by_country("contacts")[code].iloc[:, -BANDS:].to_numpy(float)
-    contacts = contacts.reshape(len(VENUES), BANDS, BANDS).copy()
+    rows = _by_country("contacts")[code].iloc[:, -BANDS:]
+    contacts = rows.to_numpy(float).reshape(len(VENUES), BANDS, BANDS).copy()
     return replace(
         paper,
         population=ages["population"],

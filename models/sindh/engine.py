@@ -217,6 +217,6 @@ def _terms(epidemic: Epidemic, given: Programmes, days: int) -> tuple[Floats, ke
     courses = by_draw([turns(setting, programme, firsts).T for programme in programmes])
     stage = np.searchsorted(firsts, np.arange(days), side="right") - 1
     # The last courses are felt a day later, and it takes another to find that there are none.
-    changing |= np.convolve(courses.any(axis=(1, 2))[stage], [1, 1, 1])[:days] > 0
+    changing |= np.convolve(courses.sum(axis=(1, 2))[stage], [1, 1, 1])[:days] > 0
     kinds = bool(np.any(susceptibility > 0)), bool(np.any(severity < 1))
     return _in_blocks(terms), kernel.Campaign(_in_blocks(courses), stage, changing, *kinds)

@@ -74,7 +74,7 @@ class Impact:
     curves_with: Floats
     troughs: Floats
     curves_averted: Floats = field(default_factory=_nothing)
-    """The quantiles of each draw's own difference."""
+    """The quantiles of the running total of each draw's own difference."""
     infections: Floats = field(default_factory=_nothing)
     """Without vaccine. This and `earlier` are the baseline's."""
     earlier: Floats = field(default_factory=_nothing)
@@ -165,7 +165,7 @@ def impact(without: Baseline, programme: Programme) -> Impact:
         curves_without=before.curves,
         curves_with=after.curves,
         troughs=np.minimum(before.troughs, after.troughs),
-        curves_averted=_quantiles(before.each_curve - after.each_curve),
+        curves_averted=_quantiles(_running_total(before.each_curve - after.each_curve)),
         infections=without.infections,
         earlier=without.earlier,
     )
@@ -198,6 +198,11 @@ def _curves(run: engine.Epidemic) -> Floats:
     values = outcomes.curves(run.setting, run.infections)
     factors = outcomes.factors(run.draws, CURVES)[:, None]
     return values[:, _PAST // CURVE_STRIDE :, : len(run.draws)] * factors
+
+
+def _running_total(curves: Floats) -> Floats:
+    """Up to each point, which stands in the middle of the days that it is counted for."""
+    return (curves.cumsum(axis=1) - curves / 2) * (PERIOD * CURVE_STRIDE)
 
 
 def _quantiles(curves: Floats) -> Floats:

@@ -44,7 +44,7 @@ def steady_state(setting: Setting, r0: Floats, natural_years: Floats) -> SteadyS
     generation = r0[:, None, None] * mixing
 
     def infections(force: Floats) -> Floats:
-        return np.linalg.solve(one + force * spent, force)
+        return np.linalg.solve(one + force * spent, force).astype(float)
 
     force = generation @ infections(np.ones((len(r0), BANDS, 1))) + setting.imports
     for _ in range(_MOST_STEPS):

@@ -39,13 +39,14 @@ class _Search:
     @cached_property
     def market(self) -> Market:
         scenario, query = self.scenario, self.scenario.query
-        usual = {name: query.parameters[name].default for name in SEARCHED}
+        # The rollout on the controls is set aside, so that loading an answer needs no new search.
+        usual = {name: query.parameters[name].default or 0 for name in SEARCHED}
         pace = query.parameters["courses_per_day"]
         assert isinstance(pace, Number)
         # The budget holds for the median draw, whose cost is the one shown.
         delivery = float(np.median(scenario.conditions.draws.factor("delivery")))
         return Market(
-            vaccine=replace(scenario.programme, **usual | {"courses_per_day": 0}),
+            vaccine=replace(scenario.programme, **usual),
             valuation=replace(scenario.valuation, threshold=0),  # which the search does not use
             dose_cost=cost_per_dose(scenario.setting, scenario.valuation, delivery),
             fastest_start=pace.high,
