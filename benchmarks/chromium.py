@@ -34,6 +34,6 @@ def settle(page: Page) -> None:
             const drawn = {_DRAWN};
             const look = () => drawn() ? requestAnimationFrame(resolve) : setTimeout(look, 10);
             setTimeout(reject, 60000, new Error(`The page is ${{document.body.dataset.state}}`));
-            look();
+            requestAnimationFrame(() => setTimeout(look));  // after any resize has been noticed
         }})"""
     )

@@ -1,8 +1,10 @@
 """What must hold for each page, tab, parameter and download, whatever is added later."""
 
 import base64
+import itertools
 import json
 import re
+from functools import cache
 from urllib.parse import urlencode
 
 import plotly.graph_objects as go
@@ -13,62 +15,137 @@ from components.parameters import Choice, Day, Number
 from tests.helpers import DISTRICTS, nodes, show
 
 PINNED = {"pin1": "base", "pin2": "price=6"}
+TALLIES = "district,date,doses given that day,target\n" + "".join(
+    f"{name},2026-03-0{day},{size * (9 - day)},{50 * size}\n"
+    for name, size in (("Kano", 100), ("Jos", 30))
+    for day in range(1, 6)
+)
+COVERAGE = "district,population,coverage\nKano,90000,0.4\nJos,20000,0.9\nAba,500,\n"
+
+# Each kind of data that a page shows: its path, its query, and the visitor's file, if any.
+SETTINGS = {
+    "replay": ("", {}, None),
+    "tallies": ("", {}, TALLIES),
+    "india": ("districts", {}, None),
+    "coverage": ("districts", {}, COVERAGE),
+    # One draw keeps the many simulations quick.
+    "sindh": ("scenarios", {"t0": "16", "r0": "2.613", **PINNED}, None),
+    "endemic": ("scenarios", {"country": "KEN", **PINNED}, None),
+    "outbreak": ("scenarios", {"country": "KEN", "epidemic": "outbreak"}, None),
+}
 each_page = pytest.mark.parametrize("page", PAGES.values(), ids=lambda page: page.name)
+each_setting = pytest.mark.parametrize("setting", SETTINGS)
+
+
+def as_dropped(text):
+    return {"name": "mine.csv", "data": base64.b64encode(text.encode()).decode(), "options": {}}
+
+
+def words(tree):
+    """What a reader can see of some components, and not their names and addresses."""
+    if isinstance(tree, str):
+        yield tree
+    elif isinstance(tree, list):
+        for branch in tree:
+            yield from words(branch)
+    elif isinstance(tree, dict):
+        seen = ("props", "children", "label", "help", "error", "headers", "rows", "text", "source")
+        yield from words([tree.get(name) for name in seen])
+
+
+def check_view(client, page, query, **more):
+    view = show(client, page.path, query, **more)
+    assert view["detail"], query
+    regions = [view["reply"]["answer"], view["summary"], view["detail"]]
+    assert not re.search(r"\b(nan|NaN|inf|NaT|Infinity)\b", json.dumps(regions)), query
+    names = "|".join(each.name for each in page.parameters if "_" in each.name)
+    for text in words([*regions, view["controls"]]):
+        assert not re.search(rf"\b({names})\b(?!=)", text), query
+    return view
+
+
+@cache
+def opened(client, setting):
+    """A setting's page, its query, what the browser sends with it, and each tab that it offers."""
+    path, query, text = SETTINGS[setting]
+    page = PAGES[path]
+    sent = {}
+    if text:
+        sent["own"] = show(client, path, "tab=own", file=as_dropped(text))["reply"]["own"]
+    links = nodes(show(client, path, urlencode(query), **sent)["tabs"], "A")
+    tabs = [json.loads(link["data-set"])["tab"] or page.tab_choice.default for link in links]
+    views = {tab: check_view(client, page, urlencode(query | {"tab": tab}), **sent) for tab in tabs}
+    return page, query, sent, views
+
+
+def controlled(view):
+    return {control["name"] for control in nodes(view, "Control")}
 
 
 def extremes(parameter):
     if isinstance(parameter, Number | Day):
         return [parameter.text(parameter.low), parameter.text(parameter.high)]
-    return (
-        [parameter.text(value) for value in parameter.options]
-        if isinstance(parameter, Choice)
-        else ["<b>x</b>"]
-    )
+    if isinstance(parameter, Choice):
+        texts = [parameter.text(value) for value in parameter.options]
+        return texts if len(texts) <= 6 else [texts[0], texts[-1]]
+    return ["<b>x</b>"]
 
 
-def check_view(client, page, query, **more):
-    view = show(client, page.path, query, **more)
-    assert view["detail"]
-    shown = json.dumps(
-        [view["reply"]["answer"], view["summary"], view["detail"]], ensure_ascii=False
-    )
-    assert not re.search(r"\b(nan|NaN|inf|NaT|Infinity)\b", shown), query
-    return view
-
-
-@each_page
-def test_every_chart_is_valid_and_has_a_table(client, page):
-    for tab in page.tabs:
-        detail = check_view(client, page, urlencode({"tab": tab, **PINNED}))["detail"]
-        graphs = list(nodes(detail, "Graph"))
-        assert len(list(nodes(detail, "Table"))) >= len(graphs)
-        for graph in graphs:
+@each_setting
+def test_every_picture_is_valid_and_can_leave_the_page(client, setting):
+    page, _, _, views = opened(client, setting)
+    first = views[page.tab_choice.default]
+    assert first["reply"]["subject"]
+    assert list(nodes(first["detail"], "SharePicture")), "the page opens on a picture"
+    for tab, view in views.items():
+        drawn = {kind: list(nodes(view["detail"], kind)) for kind in ("Graph", "Gauge", "Map")}
+        shared = list(nodes(view["detail"], "SharePicture"))
+        assert len({each["name"] for each in shared}) == len(shared), tab
+        assert len(shared) >= sum(map(len, drawn.values())), tab
+        for each in shared:
+            assert re.fullmatch(r"[a-z0-9-]+", each["name"])
+            assert re.search(r"\b\d{4}\b|your (file|table)", each["source"], re.I), each
+        assert len(list(nodes(view["detail"], "Table"))) >= len(drawn["Graph"]), tab
+        for graph in drawn["Graph"]:
             assert go.Figure(graph["figure"]).data
 
 
 @each_page
 def test_every_parameter_has_a_control_or_a_link(client, page):
-    views = [show(client, page.path, urlencode({"tab": tab, **PINNED})) for tab in page.tabs]
-    controls = {control["name"] for control in nodes(views, "Control")}
-    without = {parameter.name for parameter in page.parameters} - controls
-    assert without <= {"sort", "page", "district", "name3", "name4", "pin1", "pin2", "pin3", "pin4"}
+    settings = [name for name, (path, *_) in SETTINGS.items() if path == page.path]
+    views = [view for name in settings for view in opened(client, name)[3].values()]
+    without = {parameter.name for parameter in page.parameters}.difference(*map(controlled, views))
+    pins = {"name3", "name4", "pin1", "pin2", "pin3", "pin4"}
+    assert without <= {"sort", "page", "district", "campaign", *pins}
 
 
-@each_page
-def test_every_parameter_at_its_extremes(client, page):
-    # One draw keeps the scenario page's many simulations quick.
-    usual = {"t0": "16", "r0": "2.613", **PINNED} if page.path == "scenarios" else {}
-    for parameter in page.parameters:
-        for text in extremes(parameter)[:4]:
+@each_setting
+def test_every_parameter_at_its_extremes(client, setting):
+    """Each value meets the first tab that controls it, and the other tabs and routes in turn."""
+    page, usual, sent, views = opened(client, setting)
+    # A later setting of a page tries only the controls that it adds.
+    earlier = itertools.takewhile(setting.__ne__, SETTINGS)
+    earlier = [opened(client, name)[3] for name in earlier if SETTINGS[name][0] == page.path]
+    names = set(page.query("", strict=False).parameters)
+    if earlier:
+        names = controlled(views) - controlled(earlier)
+    tabs = itertools.cycle(views)
+    routes = itertools.cycle(page.downloads)
+    for parameter in page.query(urlencode(usual), strict=False).parameters.values():
+        if parameter.name not in names - {"tab", "embed", "file"}:
+            continue
+        home = next(
+            (tab for tab in views if parameter.name in controlled(views[tab])), next(iter(views))
+        )
+        for text in extremes(parameter):
             query = usual | {parameter.name: text}
-            for tab in page.tabs.keys() - {"evidence"}:
-                check_view(client, page, urlencode(query | {"tab": tab}))
-            for name in page.downloads.keys() - {"paper"}:
-                response = client.get(f"/csv/{name}.csv", query_string=query)
-                assert response.status_code in (200, 400), (name, query)
-                assert response.status_code == 400 or not re.search(
-                    r"(^|,)-?(nan|inf|NaT)\b", response.text, re.M
-                )
+            for tab in {home, next(tabs)}:
+                check_view(client, page, urlencode(query | {"tab": tab}), **sent)
+            route = f"/csv/{next(routes)}.csv"
+            body = {"method": "POST", "data": SETTINGS[setting][2]} if sent else {}
+            response = client.open(route, query_string=query, **body)
+            assert response.status_code in (200, 400), (route, query)
+            assert not re.search(r"(^|,)-?(nan|inf|NaT)\b", response.text, re.M), (route, query)
 
 
 @pytest.mark.parametrize(
@@ -84,8 +161,7 @@ def test_every_parameter_at_its_extremes(client, page):
 )
 def test_odd_but_valid_files(client, path, content):
     page, query = PAGES[path], "" if path else "population=1000"
-    file = {"name": "odd.csv", "data": base64.b64encode(content.encode()).decode(), "options": {}}
-    own = check_view(client, page, "tab=own", file=file)["reply"]["own"]
+    own = check_view(client, page, "tab=own", file=as_dropped(content))["reply"]["own"]
     for tab in page.tabs:
         check_view(client, page, f"tab={tab}&{query}", own=own)
     for name in page.downloads:
@@ -109,8 +185,15 @@ def test_a_bad_value_is_named_everywhere(client, page):
             refusal = client.get(route, query_string={parameter.name: text})
             assert (refusal.status_code, refusal.mimetype) == (400, "text/plain")
             assert f"{parameter.name} must be {parameter.allowed}" in refusal.text
-        view = show(client, page.path, urlencode({parameter.name: "9" * 700, "utm_source": "x"}))
-        assert f"{parameter.label} must be" in str(view["summary"])
+
+    all_bad = {parameter.name: "9" * 700 for parameter in page.parameters}
+    for some in range(0, len(all_bad), 10):
+        bad = dict(list(all_bad.items())[some : some + 10])
+        view = check_view(client, page, urlencode(bad | {"utm_source": "x"}))
+        notices = " ".join(words(view["summary"]))
+        assert all(
+            f"{each.label} must be" in notices for each in page.parameters if each.name in bad
+        )
         assert view["reply"]["answer"] == show(client, page.path)["reply"]["answer"]
 
 

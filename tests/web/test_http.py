@@ -1,5 +1,6 @@
 import codecs
 import gzip
+import html
 import re
 
 import pytest
@@ -25,7 +26,8 @@ def test_each_page_has_its_own_title_and_preview(client):
 
 
 def test_the_answer_is_in_the_html(client):
-    assert re.search(r"<h1[^>]*>No: over ten years", client.get("/scenarios?efficacy=0").text)
+    headline = re.search(r"<h1[^>]*>(No: [^<]+)", client.get("/scenarios?efficacy=0").text)[1]
+    assert html.unescape(headline) == show(client, "scenarios", "efficacy=0")["reply"]["answer"]
 
 
 def test_wrong_addresses(client):
