@@ -17,7 +17,7 @@ _FORMER_STATES = {
     "dadraandnagarhaveli": "Dadra and Nagar Haveli and Daman and Diu",
 }
 _CARVED_FROM = {"Telangana": "Andhra Pradesh", "Ladakh": "Jammu and Kashmir"}
-_FEWEST_MATCHES = 0.1
+_LEAST_SHARE, _FEWEST_MATCHES = 0.5, 2
 """With fewer, a table is from elsewhere, and its Hyderabad only shares a name with India's."""
 
 
@@ -58,9 +58,11 @@ def matched(table: pd.DataFrame) -> pd.DataFrame:
     """
     pairs = zip(table["state"].tolist(), table["district"].tolist(), strict=True)
     by_name = pd.Series([census_code(*pair) for pair in pairs], dtype="Int64")
-    if by_name.notna().mean() < _FEWEST_MATCHES:
-        by_name[:] = None
+    known = table["census_code"].fillna(by_name).isin(districts().index)
+    if known.mean() < _LEAST_SHARE or known.sum() < _FEWEST_MATCHES:
+        # A name that is in the right state too is evidence enough.
+        by_name = by_name.where(table["state"] != "")
     codes = table["census_code"].fillna(by_name)
     outline = codes.where(codes.isin(districts().index) & ~codes.duplicated(keep=False))
-    known = table["census_code"].fillna(outline)
-    return table.assign(census_code=known, outline=outline).set_axis(range(1, len(table) + 1))
+    codes = table["census_code"].fillna(outline)
+    return table.assign(census_code=codes, outline=outline).set_axis(range(1, len(table) + 1))
