@@ -11,8 +11,8 @@ from components import blocks
 from components.query import Query, QueryError
 from components.widgets import Node
 from data.reading.reading import ReadError, Reading
-from pages import own_data
-from pages.page import FILE, Page
+from pages import mapping, own_data
+from pages.page import FILE, OwnData, Page
 
 _NEEDS_FILE = (
     "This link needs a file. It was copied from a view of someone's own data, which a link does not"
@@ -53,6 +53,7 @@ class Request(_Strict):
     serial: int = Field(0, ge=0, le=2**40)
     file: RawFile | None = None
     own: CleanFile | None = None
+    outlines: mapping.Kept | None = None
 
 
 def data_of(
@@ -61,15 +62,24 @@ def data_of(
     """The visitor's data, its clean form, and how reading a newly sent file went."""
     if page.own_data is None:
         return None, None, None
+    data, clean, tried = _read(page, page.own_data, request)
+    if data is not None and request.outlines and page.own_data.with_outlines:
+        data = page.own_data.with_outlines(data, request.outlines)
+    return data, clean, tried
+
+
+def _read(
+    page: Page[Any], takes: OwnData, request: Request
+) -> tuple[Any, CleanFile | None, own_data.Attempt | None]:
     query, file, tried = page.query(request.query, strict=False), request.file, None
     # The address names other data. A file waits in the tab, and only a new one takes over.
-    aside = not query[FILE.name] and any(name in query.given for name in page.own_data.gives_way_to)
+    aside = not query[FILE.name] and any(name in query.given for name in takes.gives_way_to)
     if aside and request.own and (file is None or file.dropped == request.own.dropped):
         return None, None, None
     try:
         if file:
             content = base64.b64decode(file.data, validate=True)
-            tried = own_data.attempt(page.own_data, file.name, content, file.options, query)
+            tried = own_data.attempt(takes, file.name, content, file.options, query)
             if tried.clean is not None:
                 clean = CleanFile(
                     name=file.name,
@@ -80,7 +90,7 @@ def data_of(
                 return tried.data, clean, tried
         if request.own and not aside:
             reading = Reading(request.own.options)
-            return page.own_data.read(request.own.text.encode(), reading, query), request.own, tried
+            return takes.read(request.own.text.encode(), reading, query), request.own, tried
     except (ValueError, ReadError) as error:
         raise BadRequest(
             f"The file kept in this tab cannot be read. Open a new tab. {error}"

@@ -4,6 +4,7 @@
   const h = React.createElement;
   const keyOf = (path) => `file:${path}`;
   const KEY = keyOf(location.pathname);
+  const MAPS = document.body.dataset.page === "districts"; // the page that takes outlines too
 
   // `file` is as it was dropped, with the visitor's corrections. `own` is the last table that the
   // server could read, in a clean form: small, and still there if the next file is refused.
@@ -30,7 +31,10 @@
   const awaited = () => Boolean(vaxboard.view.get("file")) && !kept.own;
 
   vaxboard.file = {
-    forRequest: (tab) => (tab === "own" || awaited() ? kept : { own: kept.own }),
+    forRequest: (tab) => ({
+      ...(tab === "own" || awaited() ? kept : { own: kept.own }),
+      ...(MAPS && (kept.own || kept.file) && vaxboard.outlines.forRequest()),
+    }),
     accept(own) {
       keep({ ...kept, own });
       const changes = onceRead;
@@ -86,6 +90,7 @@
   vaxboard.Forget = ({ clears }) => {
     function onClick() {
       keep({});
+      if (MAPS) vaxboard.outlines.forget();
       vaxboard.view.set(clears);
     }
     return h("button", { type: "button", className: "link", onClick }, "Remove the file");
