@@ -68,7 +68,7 @@ def _by_risk(
     population, shape = table["population"].to_numpy(float), (draws, len(table))
     cfr = np.ones(shape)
     if support.fatality:
-        cases, deaths = (table[name].to_numpy(float) for name in ("cases", "deaths"))
+        cases, deaths = (table[name].fillna(0).to_numpy(float) for name in ("cases", "deaths"))
         cfr = rng.beta(deaths + 0.5, cases - deaths + 0.5, shape) * (cases > 0)
     if support.immunity:
         immune = ranking.immune_share(table, rural, urban)

@@ -13,8 +13,12 @@ def has(table: pd.DataFrame, column: str) -> bool:
 
 
 def complete(table: pd.DataFrame) -> Bools:
-    """Which rows can be ranked."""
-    return ~table["flags"].str.contains("incomplete", regex=False).to_numpy(bool)
+    """Which rows can be ranked: those with every figure that the others have."""
+    whole = ~table["flags"].str.contains("incomplete", regex=False) & (table["population"] >= 1)
+    for either in (["immune_share"], ["cases"], ["hospitals"], ["coverage", "vaccinated"]):
+        if there := [name for name in either if has(table, name)]:
+            whole &= table[there].notna().any(axis=1)
+    return whole.to_numpy(bool)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,32 @@
-"""The district page's main CSV."""
+"""The district page's CSV. Rows are in order of rank, and any unranked rows come last."""
 
 import pandas as pd
 
 from pages.districts.priorities import Priorities
+from pages.districts.shipment import Shipment
+from pages.districts.tabs.firmness import with_intervals
 
-_COLUMNS = [
-    "census_code", "state", "district", "population", "immune_share", "hazard", "cfr", "hospitals",
+_NAMES = ["census_code", "state", "district"]
+_BY_RISK = [
+    "population", "immune_share", "hazard", "cfr", "hospitals",
     "risk", "risk_rank", "hospital_rank", "logistics_rank", "flags",
     "state_risk_rank", "state_logistics_rank",
 ]  # fmt: skip
+_BY_GAP = ["coverage", "unprotected", "gap_rank"]
+_INTERVALS = ["rank", "rank_low", "rank_high", "top_50_chance", "top", "top_chance"]
 
 
 def ranking(view: Priorities) -> pd.DataFrame:
-    """The districts shown, in order of rank."""
-    return view.shown[_COLUMNS]
+    """Each district's factors and ranks."""
+    return view.listed[_NAMES + _BY_RISK + _BY_GAP * view.support.coverage]
+
+
+def allocation(view: Priorities) -> pd.DataFrame:
+    """Units by district."""
+    units = Shipment(view).given["units"].reindex(view.listed.index, fill_value=0)
+    return view.listed[_NAMES].assign(units=units)
+
+
+def firmness(view: Priorities) -> pd.DataFrame:
+    """Each district's rank, its 90% interval, and its chance of being near the top."""
+    return view.listed[_NAMES].join(with_intervals(view)[_INTERVALS])

@@ -1,58 +1,112 @@
-"""The map and the table, as each tab draws them."""
+"""The map or the bars, and the table, as each tab draws them."""
 
 from collections.abc import Sequence
 
 import pandas as pd
 
-from components import blocks, maps, tables
+from components import blocks, charts, tables
 from components.formats import Format, whole
 from components.tables import Column
 from components.widgets import Node
-from data import india
+from pages import mapping
+from pages.districts import wording
 from pages.districts.priorities import Priorities
 
-RANK = Column("rank", "Rank", whole)
+_BARS = 20
 
 
-def district_map(
+def picture(
     view: Priorities,
+    title: str,
     values: pd.Series,
     show: Format,
-    title: str,
-    low_is_dark: bool = False,
+    lead: Node,
+    low_is_strong: bool = False,
     breaks: Sequence[float] = (),
 ) -> Node:
-    """Shade the districts shown by these values."""
-    shown = view.shown.dropna(subset="outline")
-    if shown.empty:
-        return blocks.notice("None of these rows matches a district of India, so there is no map.")
-    everywhere = india.districts()
-    states = everywhere["state"][shown["outline"]] if view.query["state"] else everywhere["state"]
-    backdrop = everywhere.index[everywhere["state"].isin(states)].tolist()
-    places = pd.DataFrame(
-        {
-            "outline": shown["outline"],
-            "value": values.reindex(shown.index),
-            "label": (shown["district"] + ", " + shown["state"]).str.removesuffix(", "),
-        }
-    )
-    return maps.choropleth(
-        places,
-        show=show,
-        low_is_dark=low_is_dark,
+    """A map of the districts shown, shaded by these values. With no outlines, ranked bars."""
+    if not view.atlas.drawable:
+        return _bars(view, title, values, show, low_is_strong)
+    shown = view.listed
+    drawn = mapping.area_map(
+        view.atlas,
+        values.reindex(shown.index),
+        show,
+        title,
+        low_is_strong=low_is_strong,
         breaks=breaks,
-        backdrop=backdrop if view.query["state"] else [*backdrop, "unranked"],
-        borders=sorted(states.unique()),
+        labels=(shown["district"] + ", " + shown["state"]).str.removesuffix(", "),
         selected=view.selected,
-        description=f"Map: {title}.",
     )
+    source = view.subject.source
+    return blocks.picture("map", title, drawn, blocks.note(source), source=source, lead=lead)
+
+
+def _bars(view: Priorities, title: str, values: pd.Series, show: Format, low_first: bool) -> Node:
+    # In the order of the ranking, unless the values have one of their own.
+    first = (
+        values if values.name == "risk" else values.sort_values(ascending=low_first, kind="stable")
+    )
+    first = first.dropna().head(_BARS)
+    names, texts = view.table["district"][first.index].tolist(), [*map(show, first)]
+    places = list(range(len(first)))
+    bars = charts.bars(
+        "",
+        first.to_numpy(float),
+        places,
+        charts.ORANGE,
+        orientation="h",
+        text=texts,
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    reach = [0, 1.22 * (max(first, default=0) or 1)]
+    drawing = charts.sideways([bars], {"visible": False, "range": reach})
+    # By position, since two areas may share a name.
+    drawing["layout"]["yaxis"] |= {
+        "type": "linear",
+        "zeroline": False,
+        "autorange": False,
+        "range": [max(len(first), 6) - 0.5, -0.5],
+        "tickvals": places,
+        "ticktext": [charts.plain(wording.short(name, 22)) for name in names],
+    }
+    noun = view.subject.noun
+    lead = (
+        f"The first {len(first)} of {len(values):,} {noun}s."
+        if len(first) < len(values)
+        else f"Every ranked {noun}."
+    )
+    numbers = [noun.capitalize(), title], [*zip(names, texts, strict=True)]
+    size = "tall" if len(first) > 10 else ""
+    return charts.chart("bars", title, lead, drawing, numbers, view.subject.source, size)
+
+
+def rank_column(view: Priorities) -> Column:
+    """The rank among the districts shown."""
+    if state := view.query["state"]:
+        return Column("state_rank", f"Rank in {wording.short(state, 24)}", whole)
+    return Column("rank", "Rank", whole)
+
+
+def overall_rank_column(view: Priorities) -> Column:
+    """The rank in the whole table."""
+    if not view.query["state"]:
+        return rank_column(view)
+    return Column("rank", "National rank" if view.subject.built_in else "Rank overall", whole)
 
 
 def district_table(
-    view: Priorities, title: str, frame: pd.DataFrame, columns: Sequence[Column], order: str
+    view: Priorities,
+    title: str,
+    frame: pd.DataFrame,
+    columns: Sequence[Column],
+    order: str,
+    *notes: str,
 ) -> Node:
     """A sortable table, narrowed to what the search finds. A click on a name selects it."""
-    names = [Column("district", "District")]
+    names = [Column("district", view.subject.noun.capitalize())]
     if view.states and not view.query["state"]:
         names.append(Column("state", "State"))
     if view.query["find"]:
@@ -63,6 +117,6 @@ def district_table(
     return blocks.panel(
         title,
         listing,
-        blocks.note(view.source),
-        lead="Click a heading to sort, or a district to find it on the map.",
+        *map(blocks.note, (*notes, view.subject.source)),
+        lead="Click a heading to sort, or a name to pick it out above.",
     )

@@ -1,6 +1,6 @@
 """The district page, put together."""
 
-from pages.districts import downloads, summary, upload
+from pages.districts import downloads, summary, upload, wording
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
 from pages.districts.tabs import allocate, firmness, overview
@@ -8,18 +8,23 @@ from pages.page import Method, Page, Tab
 
 METHOD = Method(
     {
+        "People left unprotected": (
+            "For your own table or a campaign: the people to reach × (1 − coverage), and never"
+            " below zero. Doses go in proportion to them, and no area gets more than it needs."
+        ),
         "Future risk": (
-            "Chance of infection × case fatality × population. The chance of infection is the"
-            " steady daily rate that would have led to a district's immune share by 15 April 2021."
-            " That share is an antibody survey, grown in step with confirmed cases, plus first"
-            " doses."
+            "The method of a note that Malani, Soman and Sachdeva wrote for India's second COVID-19"
+            " wave: chance of infection × case fatality × population. The chance of infection is"
+            " the steady daily rate that would have led to a district's immune share. For India,"
+            " that share is an antibody survey, grown in step with confirmed cases to 15 April"
+            " 2021, plus first doses."
         ),
         "Risk and logistics": (
             "Three parts the rank by future risk to one part the rank by government hospitals a"
             " head. More hospitals rank higher, because they can put equipment to use."
         ),
         "Read it with care": (
-            "The method takes past spread as the guide to future spread, so the hardest-hit places"
+            "Future risk takes past spread as the guide to future spread, so the hardest-hit places"
             " come first. One state's survey stands in for all of India, and testing and death"
             " reporting vary widely. The authors published no final ranking to check against."
         ),
@@ -44,23 +49,29 @@ PAGE = Page(
     path="districts",
     name="Districts",
     question="Where does aid go first?",
-    description="India's 631 districts, ranked for aid by future risk and by hospital capacity.",
+    description=(
+        "Any country's districts, ranked and mapped by people left unprotected or by future risk,"
+        " with a supply shared out among them."
+    ),
     method=METHOD,
     parameters=PARAMETERS,
     data_version=lambda: "built-in",
     view=Priorities.of,
+    opening=Priorities.opening,
     answer=summary.answer,
+    subject=wording.about,
+    intro=summary.intro,
     summary=summary.summary,
     controls=summary.sidebar,
     tabs={
         "map": Tab("Map", overview.tab),
-        "allocate": Tab("Allocate", allocate.tab),
-        "firmness": Tab("How firm is the rank?", firmness.tab),
+        "allocate": Tab("Allocate", allocate.tab, answer=allocate.answer),
+        "firmness": Tab("How firm is the rank?", firmness.tab, answer=firmness.answer),
     },
     downloads={
         "districts": downloads.ranking,
-        "allocation": allocate.table,
-        "firmness": firmness.table,
+        "allocation": downloads.allocation,
+        "firmness": downloads.firmness,
     },
     own_data=upload.OWN_DATA,
 )

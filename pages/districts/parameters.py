@@ -1,31 +1,44 @@
 """What a visitor can set on the district page."""
 
-from components.parameters import Choice, Number, Several, Text
+from components.parameters import Choice, Day, Number, Several, Text
 from components.tables import PAGE, sort_options
+from data.reading.dates import EARLIEST, LATEST
+from pages import mapping
 
-RANKINGS = {"risk": "Future risk", "logistics": "Risk and logistics"}
-CHOICES = ("immune_cap", "at_risk", "hospital_priority", "risk_weight")
-BUILT_IN_CHOICES = ("hospitals", "rural_sero", "urban_sero")
-"""A visitor's own table brings its hospitals and immune shares, so these do not apply to it."""
+RANKINGS = {
+    "risk": "Future risk",
+    "logistics": "Risk and logistics",
+    "gap": "People left unprotected",
+}
 
 PARAMETERS = (
-    Choice(
-        "ranking",
-        "Ranking",
-        "risk",
-        RANKINGS,
-        clears=("page", "sort", "show"),
-        help="Future risk is for masks. Risk and logistics is for oxygen, which needs hospitals.",
+    Text("campaign", "Campaign", None),
+    Text("title", "What the table is about", None, longest=100, help="For the headline."),
+    Day("date", "Reports up to", None, EARLIEST, LATEST, word="latest"),
+    Number(
+        "target_share",
+        "Coverage aimed at",
+        None,
+        0.01,
+        1,
+        unit="%",
+        step=0.01,
+        help="Each area's target is this share of its people.",
     ),
+    Number("doses_per_person", "Doses a person", None, 1, 10),
+    Choice("ranking", "Ranking", None, RANKINGS, clears=("page", "sort", "show", "rule")),
     Text("state", "State", None, longest=120, clears=("page", "district")),
     Text("find", "Find a district", None, clears=("page", "district")),
     Number("district", "District", None, 1, 500_000, whole=True),
+    mapping.MAP,
     Choice(
         "show",
         "Colour the map by",
         "rank",
         {
             "rank": "Rank",
+            "unprotected": "People left unprotected",
+            "coverage": "Coverage",
             "hazard": "Chance of infection",
             "immune_share": "Immune share",
             "cfr": "Case fatality",
@@ -51,14 +64,14 @@ PARAMETERS = (
         "People at risk",
         "all",
         {"all": "Everyone", "susceptible": "Not yet immune"},
-        help="The note counts everyone, which favours the places that are already most immune.",
+        help="The method counts everyone, which favours the places that are already most immune.",
     ),
     Choice(
         "hospital_priority",
         "Hospitals that rank higher",
         "more",
         {"more": "More a head", "fewer": "Fewer a head"},
-        help="More can absorb equipment, as the note argues. Fewer may mean greater need.",
+        help="More can absorb equipment, as the method argues. Fewer may mean greater need.",
     ),
     Number(
         "risk_weight",
@@ -108,7 +121,17 @@ PARAMETERS = (
         0,
         1e12,
         whole=True,
-        help="Masks, concentrators or anything else.",
+        help="Doses, masks, concentrators or anything else.",
+    ),
+    Choice("rule", "How to share it", "share", {"share": "In proportion", "rank": "In rank order"}),
+    Number(
+        "per_hospital",
+        "Units a hospital",
+        None,
+        1,
+        1e13,
+        whole=True,
+        help="Fewer reach further down the ranking.",
     ),
     Number("minimum", "Minimum a district", 0, 0, 1e12, whole=True, help="No district gets fewer."),
     Number(
@@ -134,6 +157,13 @@ PARAMETERS = (
             "rank_low",
             "rank_high",
             "top_50_chance",
+            "top_chance",
+            "unprotected",
+            "coverage",
+            "to_reach",
+            "need",
+            "need_met",
+            "cases",
         ),
     ),
     PAGE,

@@ -5,56 +5,121 @@ from functools import cached_property
 
 import pandas as pd
 
+from components.formats import listed
 from components.query import Query
-from data import india
+from data import cache
 from data.names import name_key
 from data.reading.reading import some
+from models.districts import firmness, gap
+from models.districts.firmness import Firmness
 from models.districts.ranking import Method, rank
+from models.districts.support import Support, complete
+from pages import mapping
+from pages.districts.subject import Own, Subject, subject_of
+
+_SEED = 2021
 
 
 @dataclass(frozen=True)
 class Priorities:
-    """A table of districts under a query's choices.
-
-    Rows are known by their index: the census code, or in a visitor's own table the row's position.
-    """
+    """A table of districts under a query's choices."""
 
     query: Query
-    table: pd.DataFrame
-    is_own: bool
+    subject: Subject
 
     @classmethod
-    def of(cls, query: Query, own: pd.DataFrame | None) -> "Priorities":
+    def of(cls, query: Query, own: Own | None) -> "Priorities":
         """Check the query against the data."""
-        view = cls(query, india.districts() if own is None else own, own is not None)
-        if query["state"] and query["state"] not in view.states:
-            spellings = {name_key(state): state for state in view.states}
+        view = cls(query, subject_of(query, own))
+        view._check_places()
+        view._check_choices()
+        return view
+
+    def _check_places(self) -> None:
+        query = self.query
+        if query["state"] and query["state"] not in self.states:
+            spellings = {name_key(state): state for state in self.states}
             if state := spellings.get(name_key(query["state"])):
                 query.given["state"] = state
+            elif self.states:
+                query.reject("state", f"one of {some(self.states, 40)}")
             else:
-                query.reject(
-                    "state",
-                    (
-                        f"one of {some(view.states, 40)}"
-                        if view.states
-                        else "left out, as the table has no states"
-                    ),
-                )
-        if query["district"] and query["district"] not in view.table.index:
-            query.reject(
-                "district",
-                (
-                    "a row of the table"
-                    if view.is_own
-                    else "the Census 2011 code of a ranked district"
-                ),
-            )
-        return view
+                query.reject("state", "left out, as the table has no states")
+        if query["district"] and query["district"] not in self.table.index:
+            code = "the Census 2011 code of a ranked district"
+            query.reject("district", code if self.subject.built_in else "a row of the table")
+
+    def _check_choices(self) -> None:
+        query = self.query
+        for name, possible in (("ranking", self.support.rankings), ("show", self.measures)):
+            if query[name] and query[name] not in possible:
+                labels = [query.parameters[name].show(each).lower() for each in possible]
+                why = ", as the table lacks the figures for any other"
+                query.reject(name, listed(possible, "or") + why, on_page=listed(labels, "or") + why)
+        if query["rule"] == "rank" and not self.can_go_in_order:
+            why = ", as the table has no hospitals"
+            query.reject("rule", "share" + why, on_page="in proportion" + why)
+
+    def opening(self) -> dict[str, str]:
+        """What the allocation opens on, where that is not the CSV route's default."""
+        query, changes = self.query, {}
+        if query["tab"] == "allocate":
+            if self.ranking == "logistics":
+                changes["rule"] = "rank"
+            if self.subject.round:
+                changes["supply"] = str(self.subject.round.latest_doses)
+        return {name: text for name, text in changes.items() if name not in query.given}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Every row, as it was given."""
+        return self.subject.table
+
+    @cached_property
+    def support(self) -> Support:
+        """What the table's columns allow."""
+        return Support.of(self.table)
+
+    @cached_property
+    def rankable(self) -> pd.DataFrame:
+        """The rows that have all of their figures."""
+        return self.table if self.subject.built_in else self.table[complete(self.table)]
 
     @cached_property
     def states(self) -> list[str]:
         """In order of name."""
-        return sorted(filter(None, self.table["state"].unique()))
+        return sorted(filter(None, self.rankable["state"].unique()))
+
+    @property
+    def ranking(self) -> str:
+        """The one chosen, or else the best that the table supports."""
+        return str(self.query["ranking"] or self.support.rankings[0])
+
+    @property
+    def measures(self) -> list[str]:
+        """What the map can be coloured by."""
+        has = self.support
+        possible = {
+            "rank": True,
+            "unprotected": has.coverage,
+            "coverage": has.coverage,
+            "hazard": has.risk,
+            "immune_share": has.immunity,
+            "cfr": has.fatality,
+            "population": True,
+            "capacity": has.hospitals,
+        }
+        return [name for name, there in possible.items() if there]
+
+    @property
+    def measure(self) -> str:
+        """What the map is coloured by. People unprotected say more than their rank does."""
+        return str(self.query.given.get("show", "unprotected" if self.ranking == "gap" else "rank"))
+
+    @property
+    def can_go_in_order(self) -> bool:
+        """Whether there is an amount to fill each district to: its need, or its hospitals'."""
+        return self.ranking == "gap" or self.support.hospitals
 
     @property
     def method(self) -> Method:
@@ -63,16 +128,76 @@ class Priorities:
 
     @cached_property
     def national(self) -> pd.DataFrame:
-        """Every district, in order of the chosen ranking, which `rank` and `state_rank` repeat."""
-        ranked, chosen = rank(self.table, self.method), f"{self.query['ranking']}_rank"
-        ranked = ranked.assign(rank=ranked[chosen], state_rank=ranked[f"state_{chosen}"])
-        return ranked.sort_values(["rank", "state", "district"], kind="stable")
+        """Every ranked district, in order of the ranking, which `rank` and `state_rank` repeat."""
+        ranked, chosen = rank(self.rankable, self.method), f"{self.ranking}_rank"
+        ranked = ranked.assign(
+            rank=ranked[chosen],
+            state_rank=ranked[f"state_{chosen}"],
+            to_reach=gap.to_reach(ranked),
+            need=gap.doses_needed(ranked["unprotected"].to_numpy(), self.subject.doses_per_person),
+        )
+        ties = ["coverage"] if self.ranking == "gap" else []
+        return ranked.sort_values(["rank", *ties, "state", "district"], kind="stable")
+
+    def _in_state(self, frame: pd.DataFrame) -> pd.DataFrame:
+        state = self.query["state"]
+        return frame[frame["state"] == state] if state else frame
 
     @cached_property
     def shown(self) -> pd.DataFrame:
-        """The districts of the chosen state, or all of them."""
-        state = self.query["state"]
-        return self.national[self.national["state"] == state] if state else self.national
+        """The ranked districts of the chosen state, or all of them."""
+        return self._in_state(self.national)
+
+    @cached_property
+    def unranked(self) -> pd.DataFrame:
+        """Those beside them that lack a figure."""
+        return self._in_state(self.table[~self.table.index.isin(self.rankable.index)])
+
+    @cached_property
+    def listed(self) -> pd.DataFrame:
+        """The districts shown, and then the unranked."""
+        return pd.concat([self.shown, self.unranked]) if len(self.unranked) else self.shown
+
+    @property
+    def top(self) -> int:
+        """How many count as the top of this table."""
+        return firmness.top_of(len(self.rankable))
+
+    @cached_property
+    def intervals(self) -> pd.DataFrame:
+        """Each rank's 90% interval, and its chances of the top of this table and of the top 50."""
+
+        def draw() -> list[Firmness]:
+            ranks = firmness.draw_ranks(self.rankable, self.method, _SEED)[self.ranking]
+            return [firmness.summarise(ranks, top) for top in (self.top, firmness.TOP)]
+
+        if self.subject.built_in:
+            key = "firmness", self.method, self.ranking
+            firm = of_fifty = cache.arrays(key, Firmness, lambda: draw()[0])
+        else:
+            firm, of_fifty = draw()
+        columns = {
+            "rank_low": firm.low,
+            "rank_high": firm.high,
+            "top_50_chance": of_fifty.top_chance,
+            "top": self.top,
+            "top_chance": firm.top_chance,
+        }
+        return pd.DataFrame(columns, index=self.rankable.index)
+
+    @cached_property
+    def atlas(self) -> mapping.Atlas:
+        """The outlines that go with the table, and each row's."""
+        table = self.table
+        return mapping.Atlas.of(
+            table["district"],
+            parents=table["state"],
+            codes=table.get("code"),
+            census_codes=table["census_code"],
+            choice=self.query["map"],
+            kept=self.subject.outlines,
+            campaign=self.subject.campaign,
+        )
 
     @cached_property
     def found(self) -> pd.Series:
@@ -80,7 +205,7 @@ class Priorities:
         text = self.query["find"] or ""
         wanted = name_key(text)
         hits = {}
-        names = self.shown.reindex(
+        names = self.listed.reindex(
             columns=["district", "other_names", "newer_districts", "newer_spellings"], fill_value=""
         )
         for index, today, *others in names.itertuples() if text else ():
@@ -106,12 +231,3 @@ class Priorities:
     def selected_row(self, frame: pd.DataFrame) -> pd.Series:
         """The selected district's row of a frame, or the first row if it is not there."""
         return frame.iloc[int((frame.index == self.selected).argmax())]
-
-    @property
-    def source(self) -> str:
-        """The line under a map or a table."""
-        if self.is_own:
-            return "Source: your file."
-        return (
-            "Sources: covid19india.org to 7 May 2021, Census 2011, Rural Health Statistics 2019–20."
-        )

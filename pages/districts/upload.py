@@ -1,78 +1,123 @@
-"""A visitor's own table of districts."""
+"""A visitor's own file: a table of districts, or a campaign's tallies by area."""
 
-from functools import cache
+from dataclasses import replace
 
 import pandas as pd
 
 from components.query import Query
+from components.widgets import Node
 from data import india
-from data.reading import districts
-from data.reading.reading import ReadError, Reading, quote, some
+from data.reading import campaigns, districts
+from data.reading.reading import ReadError, Reading, quote
+from data.reading.tallies import Tallies
+from models.districts.support import Support, complete
+from pages import mapping
+from pages.districts import keeping, wording
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
+from pages.districts.subject import Own, campaign_table, can_rank
 from pages.page import OwnData
 
-_ASKED_AT_ONCE = 9
-_OWN_COLUMNS = [column.name for column in districts.COLUMNS]
+_COLUMNS = [column.name for column in districts.COLUMNS]
 
 
-@cache
-def _india() -> dict[str, str]:
-    """Each district's name, by its census code."""
-    table = india.districts().sort_values("district")
-    return dict(zip(map(str, table.index), table["district"] + ", " + table["state"], strict=True))
+def _read(content: bytes, reading: Reading, _: Query) -> Own:
+    figures = keeping.unpacked(content)
+    if figures is None:
+        figures = _read_file(content, reading)
+    if isinstance(figures, Tallies):
+        if not can_rank(figures):
+            raise ReadError("The campaign has no area with both a report and people to reach.")
+        return Own(figures)
+
+    support = Support.of(figures)
+    if not support.rankings:
+        raise ReadError("The table needs a column of coverage, of people vaccinated or of cases.")
+    if not complete(figures).any():
+        raise ReadError("Every row lacks one of its figures, so none can be ranked.")
+    reading.notes += wording.stand_ins(support)
+    return Own(figures)
 
 
-def _read(content: bytes, reading: Reading, _: Query) -> pd.DataFrame:
-    table = districts.read_districts(content, reading)
-    corrected = []
+def _read_file(content: bytes, reading: Reading) -> pd.DataFrame | Tallies:
+    try:
+        table = districts.read_districts(content, reading)
+    except ReadError:
+        if campaign := _as_campaign(content, reading):
+            return campaign
+        raise
+    return _with_census_codes(table, reading)
+
+
+def _as_campaign(content: bytes, reading: Reading) -> Tallies | None:
+    """What is no table of districts may be several reports from each of a campaign's areas."""
+    attempt = replace(reading, decided={}, offered={}, notes=[], left_out={})
+    try:
+        found = campaigns.read_tallies(content, attempt)
+    except ReadError:
+        return None
+    repeated = [area for area in found.areas if area.campaign and len(area.campaign.days) > 1]
+    if not can_rank(found) or 2 * len(repeated) < len(found.areas):
+        return None
+    # The questions about a table's columns do not apply to it.
+    reading.decided, reading.offered, reading.left_out = {}, {}, attempt.left_out
+    reading.notes = [
+        "It holds a campaign's reports, so each area stands at its last.",
+        *attempt.notes,
+    ]
+    return found
+
+
+def _with_census_codes(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Rows that are India's districts gain their codes, by name or by a `match_` option."""
     for option, code in reading.options.items():
         if (name := option.removeprefix("match_")) != option:
             rows = table["district"] == name
-            if code not in _india() or not rows.any():
+            if code not in map(str, india.districts().index) or not rows.any():
                 raise ReadError(
                     f"{quote(option)} must name a row, and be set to a ranked census code."
                 )
             table.loc[rows, "census_code"] = int(code)
-            corrected.append(name)
-
-    table = india.matched(table)
-    unmatched = table["district"][table["outline"].isna()].tolist()
-    reading.offered["unmatched"] = list(dict.fromkeys(corrected + unmatched[:_ASKED_AT_ONCE]))
-    if len(unmatched) == len(table):
-        reading.notes.append(
-            "The rows are not India's districts, so they are ranked but not mapped."
-        )
-    elif unmatched:
-        names = some(unmatched, 30)
-        reading.notes.append(
-            f"Not matched to a district of India, so ranked but not mapped: {names}."
-        )
-    return table
+    return india.matched(table).drop(columns="outline")
 
 
-def _clean(table: pd.DataFrame) -> pd.DataFrame:
-    deaths = table["deaths"].mask(table["flags"] == "blank_deaths")
-    return table[_OWN_COLUMNS].assign(deaths=deaths).dropna(axis=1, how="all")
+def _clean(own: Own) -> pd.DataFrame:
+    if isinstance(own.figures, Tallies):
+        assert own.figures.whole.campaign
+        table = campaign_table(own.figures, own.figures.whole.campaign.last_report)
+        return table[["district", "population", "vaccinated"]]
+    table = own.figures
+    deaths = table["deaths"].mask(table["flags"].str.contains("blank_deaths"))
+    return table.filter(_COLUMNS).assign(deaths=deaths)
 
 
 def _template() -> pd.DataFrame:
     """Kerala's districts."""
     view = Priorities.of(Query(PARAMETERS, "state=Kerala", strict=True), None)
-    return view.shown.filter(_OWN_COLUMNS).dropna(axis=1).round({"immune_share": 4})
+    return view.shown.filter(_COLUMNS).dropna(axis=1).round({"immune_share": 4})
+
+
+def _outlines_card(view: Priorities) -> list[Node]:
+    return [mapping.panel(view.query, view.atlas)]
 
 
 OWN_DATA = OwnData(
     guide=(
-        "Districts from anywhere are ranked and allocated; those that are India's are mapped too."
-        " The file needs columns for district, population, immune share, cases, deaths and"
-        " hospitals. State and Census 2011 code are optional. The template holds Kerala's"
-        " districts."
+        "States, counties or districts of any country. Each row needs a name, a population, and"
+        " either its vaccine coverage (a share, or a count vaccinated) or its cases. A target"
+        " group, immune share, deaths and hospitals are used if they are there. The template holds"
+        " Kerala's districts in 2021."
     ),
     columns=districts.COLUMNS,
     read=_read,
     clean=_clean,
     template=_template,
-    known_names=_india,
-    clears=("state", "district", "find", "page"),
-)
+    clears=(
+        "campaign", "title", "date", "target_share", "doses_per_person", "ranking", "show", "rule",
+        "map", "state", "district", "find", "page",
+    ),
+    pack=lambda own: keeping.pack(own.figures),
+    gives_way_to=("campaign",),
+    more=_outlines_card,
+    with_outlines=lambda own, outlines: replace(own, outlines=outlines),
+)  # fmt: skip

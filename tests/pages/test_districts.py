@@ -163,3 +163,65 @@ def test_nothing_of_a_visitors_file_is_stored(client, monkeypatch):
     for tab in ("map", "allocate", "firmness"):
         assert "Alpha" in str(show(client, "districts", f"tab={tab}", own=own)["detail"])
     assert len(table(client.post("/csv/firmness.csv", data=DISTRICTS))) == 3
+
+
+def test_oxygen_follows_the_ranking_on_the_page_but_not_by_default_on_the_route(client, national):
+    query = "ranking=logistics&supply=5000"
+    by_share = table(client.get(f"/csv/allocation.csv?{query}"))
+    assert by_share["units"].head(3).tolist() == [37, 23, 17]
+
+    in_order = table(client.get(f"/csv/allocation.csv?{query}&rule=rank")).set_index("census_code")
+    units, full = in_order["units"], 10 * national["hospitals"][in_order.index]
+    filled = int((full.cumsum() <= 5000).sum())
+    assert units.head(filled).tolist() == full.head(filled).tolist()
+    assert (units.sum(), units.iloc[filled + 1 :].sum()) == (5000, 0)
+
+    reply = show(client, "districts", f"{query}&tab=allocate")["reply"]
+    assert reply["changes"] == {"rule": "rank"}
+    kangra, shimla, mandi = units.head(3)
+    assert reply["answer"].startswith(
+        f"COVID-19 in India, May 2021: of 5,000 oxygen units, Kangra gets {kangra}, Shimla {shimla}"
+        f" and Mandi {mandi};"
+    )
+    kept = show(client, "districts", f"{query}&tab=allocate&rule=share")["reply"]
+    assert (kept["changes"], "Mumbai gets 174" in kept["answer"]) == ({}, True)
+
+
+def listing(client, query):
+    """The table on the page, as a list of cells by heading."""
+    *_, grid = nodes(show(client, "districts", query)["detail"], "Table")
+    headings = [each["text"] for each in grid["headers"]]
+    return dict(zip(headings, zip(*grid["rows"], strict=True), strict=True))
+
+
+def test_within_a_state_the_allocations_ranks_are_the_states(client):
+    cells = listing(client, "tab=allocate&state=Kerala&ranking=logistics&supply=500")
+    kerala = table(client.get("/csv/districts.csv?state=Kerala&ranking=logistics"))
+    assert [*map(int, cells["Rank in Kerala"])] == kerala["state_logistics_rank"].tolist()
+    assert kerala["state_logistics_rank"].max() == 14
+
+
+def test_a_small_supply_is_shown_for_enough_people(client):
+    assert "Per 1,000 people" in listing(client, "tab=allocate&supply=20000000")
+    assert "0" not in listing(client, "tab=allocate&supply=5000")["Per million people"]
+
+
+def test_a_capped_immune_share_is_marked_and_explained(client, national):
+    cells = listing(client, "")
+    capped = (national["immune_share"].head(15) > 0.99).tolist()
+    assert [cell == "99%, capped" for cell in cells["Immune"]] == capped
+    assert "Future risk, deaths a day" in cells
+    card = str(show(client, "districts", "district=505")["detail"])
+    assert "Immune share: 99%, capped." in card
+    assert "The raw estimate is 121% immune" in card
+
+
+def test_kolkatas_card_says_why_it_has_no_hospitals(client):
+    assert "medical colleges" in str(show(client, "districts", "district=342")["detail"])
+
+
+def test_a_refusal_on_the_page_uses_labels(client):
+    query = "cap_per_head=0.00001"
+    assert "cap_per_head" in client.get(f"/csv/allocation.csv?{query}").text
+    answer = show(client, "districts", f"tab=allocate&{query}")["reply"]["answer"]
+    assert ("“Cap per head”" in answer, "cap_per_head" in answer) == (True, False)

@@ -3,91 +3,99 @@
 import pandas as pd
 
 from components import blocks, controls
-from components.formats import count, percent, whole
+from components.formats import count, listed, percent, whole
 from components.query import QueryError
 from components.tables import Column
 from components.widgets import Node
-from data import cache
-from models.districts import firmness
-from models.districts.firmness import DRAWS, TOP, Firmness
-from pages.districts.drawing import RANK, district_map, district_table
+from models.districts.firmness import COVERAGE_SPREAD, DRAWS
+from pages.districts import drawing, wording
 from pages.districts.priorities import Priorities
 
-_SEED = 2021
 _MOST_DISTRICTS = 10_000
+_FIRM, _EDGE = 0.9, 0.1
 
 
-def _with_intervals(view: Priorities) -> pd.DataFrame:
+def with_intervals(view: Priorities) -> pd.DataFrame:
+    """The districts shown, with how firm each one's rank is."""
     if len(view.table) > _MOST_DISTRICTS:
         raise QueryError(
             f"Rank intervals are worked out for tables of up to {_MOST_DISTRICTS:,} districts."
         )
-    ranking = view.query["ranking"]
+    return view.shown.join(view.intervals)
 
-    def compute() -> Firmness:
-        return firmness.summarise(firmness.draw_ranks(view.table, view.method, _SEED)[ranking])
 
-    firm = (
-        compute()
-        if view.is_own
-        else cache.arrays(("firmness", view.method, ranking), Firmness, compute)
+def _top(view: Priorities) -> str:
+    place = "first place" if view.top == 1 else f"the top {view.top}"
+    return f"{place} of all {len(view.national):,}"
+
+
+def _firm_and_edge(frame: pd.DataFrame) -> tuple[int, int]:
+    chance = frame["top_chance"]
+    return int((chance >= _FIRM).sum()), int(chance.between(_EDGE, _FIRM, "left").sum())
+
+
+def answer(view: Priorities) -> str:
+    """How much of the top would stay there."""
+    firm, edge = _firm_and_edge(with_intervals(view))
+    noun = view.subject.noun
+    staying = f"{count(firm, noun) if firm else f'no {noun}'} {'is' if firm < 2 else 'are'}"
+    doubtful = f", and {edge:,} {'is' if edge == 1 else 'are'} on the edge" if edge else ""
+    return wording.headline(
+        view, f"{staying} firmly in {_top(view)} by {wording.ranked_by(view)}{doubtful}."
     )
-    columns = {"rank_low": firm.low, "rank_high": firm.high, "top_50_chance": firm.top_chance}
-    return view.shown.join(pd.DataFrame(columns, index=view.table.index))
 
 
-def table(view: Priorities) -> pd.DataFrame:
-    """Each district's rank, its 90% interval, and its chance of the top 50."""
-    return _with_intervals(view)[
-        ["census_code", "state", "district", "rank", "rank_low", "rank_high", "top_50_chance"]
-    ]
+def _varied(view: Priorities) -> str:
+    if view.ranking == "gap":
+        return (
+            f"moving each {view.subject.noun}'s coverage by up to {100 * COVERAGE_SPREAD:g}"
+            " percentage points either way. Real errors in a population figure can be larger."
+        )
+    inputs = {
+        "the antibody shares": view.subject.built_in,
+        "the cases": not view.support.immunity,
+        "case fatality": view.support.fatality,
+        "the cap": True,
+        "the weight": view.ranking == "logistics",
+    }
+    return (
+        f"drawing {listed([name for name, varies in inputs.items() if varies])} from a range about"
+        " each figure. Errors in testing and reporting are not included."
+    )
 
 
 def tab(view: Priorities) -> list[Node]:
     """The whole tab."""
-    frame = _with_intervals(view)
-    chance = frame["top_50_chance"]
+    frame, noun = with_intervals(view), view.subject.noun
     chosen = view.selected_row(frame)
-    varied = (
-        "case fatality, the cap and the weight"
-        if view.is_own
-        else "the antibody shares, case fatality, the cap and the weight"
-    )
-    title = f"Chance of being in the top {TOP} of all {len(view.table):,}"
+    firm, edge = _firm_and_edge(frame)
     key_numbers = blocks.stats(
-        blocks.stat(
-            f"Firmly in the top {TOP}",
-            count((chance >= 0.9).sum(), "district"),
-            "In at least 90% of draws",
-        ),
-        blocks.stat(
-            "On the edge",
-            count(chance.between(0.1, 0.9, "left").sum(), "district"),
-            "In 10% to 90% of draws",
-        ),
+        blocks.stat(f"Firmly in {_top(view)}", count(firm, noun), "In at least 90% of draws"),
+        blocks.stat("On the edge", count(edge, noun), "In 10% to 90% of draws"),
         blocks.stat(
             chosen["district"],
-            " to ".join(map(str, chosen[["rank_low", "rank_high"]].unique())),
+            " to ".join(map(whole, chosen[["rank_low", "rank_high"]].unique())),
             "Its rank, in 90% of draws",
         ),
     )
     columns = [
-        RANK,
+        drawing.overall_rank_column(view),
         Column("rank_low", "At best", whole),
         Column("rank_high", "At worst", whole),
-        Column("top_50_chance", f"Chance of top {TOP}", percent, descending=True),
-    ]
-    lead = (
-        f"The ranking is made again {DRAWS} times, drawing {varied} from ranges about their"
-        " settings. Errors in the counts themselves are not included."
-    )
-    return [
-        blocks.panel(
-            title,
-            key_numbers,
-            district_map(view, chance, percent, title, breaks=(0.01, 0.1, 0.25, 0.5, 0.9)),
-            lead=lead,
+        Column(
+            "top_chance",
+            "Chance of first" if view.top == 1 else f"Chance of top {view.top}",
+            percent,
+            descending=True,
         ),
-        district_table(view, "Each rank's 90% interval", frame, columns, "rank"),
+    ]
+    title = f"Chance of being in {_top(view)}"
+    lead = f"Out of {DRAWS} rankings, each made with other figures."
+    breaks = (0.01, _EDGE, 0.25, 0.5, _FIRM)
+    how = f"The ranking is made again {DRAWS} times, {_varied(view)}"
+    return [
+        drawing.picture(view, title, frame["top_chance"], percent, lead, breaks=breaks),
+        blocks.panel("How firm the top is", key_numbers, lead=how),
+        drawing.district_table(view, "Each rank's 90% interval", frame, columns, "rank"),
         controls.downloads(view.query, firmness="Rank intervals"),
     ]

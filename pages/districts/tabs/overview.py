@@ -2,108 +2,99 @@
 
 from dash import html
 
-from components import blocks, controls, formats
-from components.formats import Format, compact, percent, whole
+from components import blocks, controls, tables
+from components.formats import compact, count, whole
 from components.tables import Column
 from components.widgets import Node
-from pages.districts.drawing import RANK, district_map, district_table
-from pages.districts.parameters import RANKINGS
+from pages import mapping
+from pages.districts import drawing, wording
+from pages.districts.card import card
 from pages.districts.priorities import Priorities
 
-_SHOW: dict[str, Format] = {
-    "rank": whole,
-    "hazard": lambda value: f"{percent(value, 2)} a day",
-    "immune_share": percent,
-    "cfr": lambda value: percent(value, 2),
-    "population": compact,
-    "capacity": lambda value: formats.fixed(value * 1e6, 1),
-}
-_FACTORS = ("hazard", "cfr", "population", "capacity")
-_FLAGS = {
-    "capped": (
-        "Its estimated immune share is over the cap, so the cap sets its chance of infection."
-    ),
-    "state_level": (
-        "Its state reported no district figures, so it takes the state's case growth and fatality."
-    ),
-    "national_growth": "It had no cases at the antibody survey, so it takes India's case growth.",
-    "blank_deaths": "A death count was blank, and is taken as zero.",
-    "shared_counts": (
-        "It takes a share, by population, of a newer district that has several parents."
-    ),
-    "no_cases": "It has no cases, so its case fatality is unknown and its risk is taken as zero.",
-}
+_FIRST = 15
 
 
 def tab(view: Priorities) -> list[Node]:
     """The whole tab."""
-    query = view.query
-    by = query["show"]
-    title = (
-        f"Rank by {RANKINGS[query['ranking']].lower()}"
-        if by == "rank"
-        else query.parameters["show"].show(by)
-    )
-    # Nationally, the top of the ranking is what matters, so it gets most of the shades.
-    breaks = (16, 51, 101, 201, 401) if by == "rank" and len(view.shown) > 500 else ()
-    picture = blocks.panel(
-        title,
-        district_map(view, view.shown[by], _SHOW[by], title, by == "rank", breaks),
-        blocks.note(view.source),
-        lead="Click a district to see why it ranks where it does.",
-    )
-    columns = [
-        Column("rank", "National rank", whole) if query["state"] else RANK,
-        *([Column("state_rank", "Rank in state", whole)] if query["state"] else []),
-        Column("risk", "Future risk", lambda risk: formats.fixed(risk, 1), descending=True),
-        Column("immune_share", "Immune", percent, descending=True),
-        Column("cfr", "Case fatality", _SHOW["cfr"], descending=True),
-        Column("population", "Population", compact, descending=True),
-        Column("capacity", "Hospitals / 1M", _SHOW["capacity"], descending=True),
-    ]
+    columns = [drawing.overall_rank_column(view)]
+    if view.query["state"]:
+        columns.append(drawing.rank_column(view))
+    by_gap = view.ranking == "gap"
+    columns += _gap_columns(view) if by_gap else _risk_columns(view)
+    notes = [] if by_gap else _risk_notes(view)
     return [
-        blocks.columns(picture, _why(view), kind="wide-left"),
-        district_table(view, "The ranking", view.shown, columns, "rank"),
-        controls.downloads(query, districts="The ranking"),
+        blocks.columns(_picture(view), card(view), kind="wide-left"),
+        mapping.remarks(view.query, view.atlas),
+        drawing.district_table(view, "The ranking", view.listed, columns, "rank", *notes),
+        controls.downloads(view.query, districts="The ranking"),
     ]
 
 
-def _why(view: Priorities) -> Node:
-    everyone = view.national
-    row = view.selected_row(everyone)
-    whole_table = "in your table" if view.is_own else "in India"
-    factors = [
-        blocks.standing(
-            view.query.parameters["show"].show(factor),
-            _SHOW[factor](row[factor]),
-            (everyone[factor] < row[factor]).mean() + (everyone[factor] == row[factor]).mean() / 2,
-            f"Median {whole_table}: {_SHOW[factor](everyone[factor].median())}",
-        )
-        for factor in _FACTORS
-    ]
-    ranks = [
-        blocks.stat(
-            label,
-            whole(row[f"{name}_rank"]),
-            f"of {len(everyone):,}",
-            f"{row[f'state_{name}_rank']} in its state" if row["state"] else None,
-        )
-        for name, label in (("risk", "Risk rank"), ("logistics", "Logistics rank"))
-    ]
-    notes = [_FLAGS[flag] for flag in row["flags"].split(";") if flag]
-    if newer := row.get("newer_districts"):
-        notes.append(f"It includes all or part of {formats.listed(newer.split('|'))}.")
-    return blocks.panel(
-        row["district"],
-        blocks.stats(*ranks),
-        *factors,
-        blocks.note(
-            "Each dot shows its place among all districts, lowest to highest. The tick is the"
-            " median."
+def _picture(view: Priorities) -> Node:
+    by, shown, state = view.measure, view.shown, view.query["state"]
+    hint = f"Click any {view.subject.noun} to see why it ranks where it does."
+    lead = html.Span(hint, className="on-screen")
+    if by == "rank" and not view.atlas.drawable:
+        # A bar as long as a rank would say nothing, so draw what the rank comes from.
+        if view.ranking != "gap":
+            title, show = wording.risk_column(view)
+            title = f"{title}, in order of {wording.ranked_by(view)}"
+            return drawing.picture(view, title, shown["risk"], show, lead)
+        by = "unprotected"
+    if by != "rank":
+        title, show = wording.label(view, by), wording.format_of(view, by)
+        return drawing.picture(view, title, shown[by], show, lead, low_is_strong=by == "coverage")
+    title = f"Rank {f'in {state} ' if state else ''}by {wording.ranked_by(view)}"
+    # In a long ranking the top is what matters, so it gets most of the shades.
+    breaks = (16, 51, 101, 201, 401) if len(shown) > 500 else ()
+    ranks = shown[drawing.rank_column(view).key]
+    return drawing.picture(view, title, ranks, whole, lead, True, breaks)
+
+
+def _column(view: Priorities, measure: str, label: str = "") -> Column:
+    show = wording.format_of(view, measure)
+    return Column(measure, label or wording.label(view, measure), show, descending=True)
+
+
+def _gap_columns(view: Priorities) -> list[Column]:
+    columns = [
+        _column(view, "unprotected"),
+        Column(
+            "coverage",
+            wording.label(view, "coverage"),
+            lambda covered: tables.share(covered, wording.share(covered)),
         ),
-        html.Ul([html.Li(text) for text in notes], className="flags") if notes else None,
-        lead=(
-            f"{row['state']}{'. ' * bool(row['state'])}Estimated {percent(row['immune_share'])}"
-            " immune."
-        ),
-    )
+        Column("to_reach", "People to reach", compact, descending=True),
+    ]
+    return columns + [Column("cases", "Cases", whole, descending=True)] * view.support.cases
+
+
+def _risk_columns(view: Priorities) -> list[Column]:
+    has = view.support
+    columns = [
+        (Column("risk", *wording.risk_column(view), descending=True), True),
+        (_column(view, "immune_share", "Immune"), has.immunity),
+        (Column("cases", "Cases", whole, descending=True), not has.immunity),
+        (_column(view, "cfr"), has.fatality),
+        (_column(view, "population"), True),
+        (_column(view, "capacity", "Hospitals / 1M"), has.hospitals),
+    ]
+    return [column for column, there in columns if there]
+
+
+def _risk_notes(view: Priorities) -> list[str]:
+    notes = []
+    if view.subject.built_in:
+        notes.append(
+            "Future risk is the deaths a day that would follow if infection kept to its past rate,"
+            " and every infection were as deadly as a confirmed case. Most are far milder, so it"
+            " compares districts and forecasts nothing."
+        )
+    first = view.shown.head(_FIRST)
+    if capped := view.shown["flags"].str.contains("capped").sum():
+        high = first["flags"].str.contains("capped").sum()
+        notes.append(
+            f"The immune share is over the cap in {count(capped, view.subject.noun)}, including"
+            f" {high} of the first {len(first)}. Their risk rests on the cap, and not on the data."
+        )
+    return notes

@@ -1,0 +1,173 @@
+"""Why one district ranks where it does."""
+
+import pandas as pd
+from dash import html
+
+from components import blocks, formats
+from components.formats import percent, whole
+from components.widgets import Node
+from models.districts import gap, ranking
+from models.districts.support import has
+from models.scoreboard.campaign import to_date
+from pages.districts import wording
+from pages.districts.priorities import Priorities
+
+_RANKS = {"risk": "Risk rank", "logistics": "Logistics rank", "gap": "Rank by need"}
+_RISK_FLAGS = {
+    "state_level": (
+        "Its state reported no district figures, so it takes the state's case growth and fatality."
+    ),
+    "national_growth": "It had no cases at the antibody survey, so it takes India's case growth.",
+    "blank_deaths": "A death count was blank, and is taken as zero.",
+    "shared_counts": (
+        "It takes a share, by population, of a newer district that has several parents."
+    ),
+}
+_FIGURES = {
+    "population": "population",
+    "immune_share": "immune share",
+    "cases": "cases",
+    "hospitals": "hospitals",
+    "coverage": "coverage",
+    "vaccinated": "people vaccinated",
+    "target": "people to reach",
+}
+
+
+def card(view: Priorities) -> Node:
+    """The selected district's ranks, its place on each factor, and what to beware of."""
+    row = view.selected_row(view.listed if view.selected in view.listed.index else view.national)
+    if row.name in view.unranked.index:
+        return blocks.panel(row["district"], blocks.notice(_why_unranked(view, row)))
+
+    by_gap = view.ranking == "gap"
+    ranks = [
+        blocks.stat(
+            _RANKS[name],
+            whole(row[f"{name}_rank"]),
+            f"of {len(view.national):,}",
+            f"{whole(row[f'state_{name}_rank'])} in its state" if row["state"] else None,
+        )
+        for name in view.support.rankings
+    ]
+    has_factor = {
+        "hazard": not by_gap and view.subject.built_in,
+        "immune_share": not by_gap and not view.subject.built_in,
+        "cfr": not by_gap,
+        "unprotected": by_gap,
+        "coverage": by_gap,
+        "population": True,
+        "capacity": not by_gap,
+    }
+    factors = [_standing(view, row, name) for name in view.measures if has_factor.get(name)]
+    if not by_gap and not view.support.immunity:
+        factors.insert(0, _standing(view, row, "incidence"))
+    notes = _gap_notes(view, row) if by_gap else _risk_notes(view, row)
+    return blocks.panel(
+        row["district"],
+        blocks.stats(*ranks),
+        *factors,
+        blocks.note(
+            f"Each dot shows its place among all {view.subject.noun}s, lowest to highest. The tick"
+            " is the median."
+        ),
+        html.Ul([html.Li(text) for text in notes], className="flags") if notes else None,
+        lead=" ".join(filter(None, [row["state"] and f"{row['state']}.", _in_short(view, row)])),
+    )
+
+
+def _standing(view: Priorities, row: pd.Series, measure: str) -> Node:
+    if measure == "incidence":
+        label, column = "Cases per 100,000 people", "immune_share"
+
+        def show(value: float) -> str:
+            return formats.figures(1e5 * value)
+
+    else:
+        label, column = wording.label(view, measure), measure
+        show = wording.format_of(view, measure)  # type: ignore[assignment]
+    peers, value = view.national[column], row[column]
+    among = "in India" if view.subject.built_in else f"of all {view.subject.noun}s"
+    return blocks.standing(
+        label,
+        show(value),
+        (peers < value).mean() + (peers == value).mean() / 2,
+        f"Median {among}: {show(peers.dropna().median())}",
+    )
+
+
+def _in_short(view: Priorities, row: pd.Series) -> str:
+    if view.ranking == "gap":
+        if view.subject.round:
+            given, target = (
+                row[n] * view.subject.doses_per_person for n in ("vaccinated", "target")
+            )
+            return f"{whole(given)} of {whole(target)} doses given."
+        return f"{wording.share(row['coverage'])} of {whole(row['to_reach'])} people reached."
+    if not view.support.immunity:
+        return f"{formats.count(row['cases'], 'case')}."
+    return f"Immune share: {wording.format_of(view, 'immune_share')(row['immune_share'])}."
+
+
+def _why_unranked(view: Priorities, row: pd.Series) -> str:
+    if view.subject.round:
+        lacks = "has not reported" if pd.isna(row["vaccinated"]) else "has no target or population"
+    else:
+        blank = [
+            label
+            for name, label in _FIGURES.items()
+            if has(view.table, name) and pd.isna(row[name])
+        ]
+        lacks = f"has no figure for {formats.listed(blank, 'or')}" if blank else "lacks a figure"
+    return f"It is not ranked, and gets nothing, because it {lacks}."
+
+
+def _gap_notes(view: Priorities, row: pd.Series) -> list[str]:
+    notes = []
+    if row["coverage"] > 1 and not view.subject.round:
+        notes.append(
+            "Coverage over 100% means that it has more people than were counted, or that people"
+            " came from elsewhere. Some of its own may still be unprotected."
+        )
+    if gap.at_odds(view.table.loc[[row.name]])[0]:
+        notes.append(
+            f"Its {whole(row['vaccinated'])} people vaccinated do not come to its stated coverage,"
+            " which is the figure used."
+        )
+    if "late_report" in row["flags"]:
+        day = formats.long_date(to_date(row["last_report"]))
+        notes.append(f"It last reported on {day}, so it may have less left to do than this.")
+    return notes
+
+
+def _risk_notes(view: Priorities, row: pd.Series) -> list[str]:
+    flags = row["flags"].split(";")
+    notes = [_why_capped(view, row)] if "capped" in flags else []
+    notes += [_RISK_FLAGS[flag] for flag in flags if flag in _RISK_FLAGS]
+    if "no_cases" in flags and row["risk"] == 0:
+        notes.append("It has no cases, so its risk is taken as zero.")
+    if view.subject.built_in and row["hospitals"] == 0:
+        notes.append(
+            "It has no hospital of the kinds counted, which leave out private hospitals and medical"
+            " colleges. That is a gap in the count, and not proof that it has none."
+        )
+    if newer := row.get("newer_districts"):
+        notes.append(f"It includes all or part of {formats.listed(newer.split('|'))}.")
+    return notes
+
+
+def _why_capped(view: Priorities, row: pd.Series) -> str:
+    raw = wording.share(row["immune_share"])
+    if not view.subject.built_in:
+        what = "immune share comes" if view.support.immunity else "cases a head come"
+        return f"Its {what} to {raw}. That is over the cap, which is used instead."
+    method, given = view.method, view.table.loc[[row.name]]
+    antibodies, growth, vaccinated = (
+        part[0] for part in ranking.immune_parts(given, method.rural_sero, method.urban_sero)
+    )
+    return (
+        f"The raw estimate is {raw} immune: {percent(antibodies, 1)} with antibodies in October"
+        f" 2020, × {growth:.2f} for the growth in confirmed cases, + {percent(vaccinated, 1)} with"
+        " a first dose. It overshoots where Tamil Nadu's survey does not hold or testing grew, and"
+        " it counts twice those both infected and vaccinated. The cap is used instead."
+    )

@@ -1,0 +1,110 @@
+"""The words and figures that the district page's parts share."""
+
+import math
+from collections.abc import Iterable
+
+from components import formats
+from components.formats import Format, compact, listed, percent, whole
+from models.districts.support import Support
+from pages.districts.priorities import Priorities
+
+NAMED = 3
+"""How many districts a headline names."""
+
+
+def about(view: Priorities) -> str:
+    """The disease, the place and the time, as far as they are known."""
+    subject, state = view.subject, view.query["state"]
+    if subject.built_in:
+        return f"{subject.title} in {state or 'India'}, May 2021"
+    place = state or view.atlas.country
+    parts = [subject.title, place if place and place not in subject.title else ""]
+    if subject.round:
+        parts.append(f"to {formats.long_date(subject.round.whole.last_report)}")
+    return ", ".join(filter(None, parts))
+
+
+def headline(view: Priorities, sentence: str) -> str:
+    """A sentence, after what it is about."""
+    return f"{about(view)}: {sentence}"
+
+
+def short(name: str, most: int = 40) -> str:
+    """A name that cannot swamp a sentence or an axis."""
+    return name if len(name) <= most else f"{name[: most - 1]}…"
+
+
+def named(names: Iterable[str], most: int = NAMED) -> str:
+    """A, B, C and 4 more."""
+    every = [*map(short, names)]
+    return listed(
+        every if len(every) <= most + 1 else [*every[:most], f"{len(every) - most:,} more"]
+    )
+
+
+def stand_ins(support: Support) -> list[str]:
+    """What the table lacks, and what is done about it."""
+    if not support.risk:
+        return ["The table has no cases, so it is ranked only by people left unprotected."]
+    lacking = {
+        "With no immune share, cases a head stand in for it in future risk.": support.immunity,
+        "With no count of deaths among cases, fatality is equal everywhere.": support.fatality,
+        "With no hospitals, there is no logistics ranking.": support.hospitals,
+    }
+    return [sentence for sentence, there in lacking.items() if not there]
+
+
+def label(view: Priorities, measure: str) -> str:
+    """A measure's name. A campaign counts in doses, toward its own target."""
+    if view.subject.round and measure in ("unprotected", "coverage"):
+        return "Doses still to give" if measure == "unprotected" else "Share of target given"
+    return view.query.parameters["show"].show(measure)
+
+
+def ranked_by(view: Priorities) -> str:
+    """The ranking's name, to follow the word "by"."""
+    if view.ranking == "gap":
+        return label(view, "unprotected").lower()
+    return view.query.parameters["ranking"].show(view.ranking).lower()
+
+
+def left(view: Priorities, people: float) -> float:
+    """People left unprotected, as the page counts them: whole, and in doses for a campaign."""
+    size = people * view.subject.doses_per_person if view.subject.round else people
+    return math.floor(round(size, 4)) if math.isfinite(size) else size
+
+
+def share(value: float) -> str:
+    """A percentage that reads 0% or 100% only when it is."""
+    for places in (0, 1, 2):
+        if not math.isfinite(value) or round(100 * value, places) not in (0, 100):
+            return percent(value, places)
+    return percent(value)
+
+
+def risk_column(view: Priorities) -> tuple[str, Format]:
+    """The heading and format of future risk.
+
+    Only India's table says how long its epidemic has run, so any other's risk has no time scale.
+    """
+    if view.subject.built_in:
+        return "Future risk, deaths a day", formats.figures
+    total = view.national["risk"].sum() or 1
+    return "Share of future risk", lambda risk: percent(risk / total, 1)
+
+
+def format_of(view: Priorities, measure: str) -> Format:
+    """How a measure is written."""
+    cap = view.query["immune_cap"]
+    capped = f"{100 * cap:.6g}%, capped"
+    formats_by_measure: dict[str, Format] = {
+        "rank": whole,
+        "unprotected": lambda people: whole(left(view, people)),
+        "coverage": share,
+        "hazard": lambda value: f"{formats.figures(100 * value)}% a day",
+        "immune_share": lambda value: capped if value > cap else share(value),
+        "cfr": lambda value: percent(value, 2),
+        "population": compact,
+        "capacity": lambda value: formats.fixed(value * 1e6, 1),
+    }
+    return formats_by_measure[measure]
