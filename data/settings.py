@@ -4,12 +4,12 @@ import logging
 import math
 import os
 import re
-import tempfile
 from functools import cache
 from pathlib import Path
 
 import platformdirs
 
+from data import temporary
 from data.storage import StorageError, check_writable
 
 log = logging.getLogger("vaxboard")
@@ -33,9 +33,17 @@ def _positive(name: str, default: float) -> float:
     raise SettingError(f"VAXBOARD_{name} must be a number above 0, not {text!r}.")
 
 
+def _path(name: str) -> Path | None:
+    """No shell has expanded a ~ that comes from a service's or a container's settings."""
+    try:
+        return Path(text).expanduser() if (text := _text(name)) else None
+    except RuntimeError as error:
+        raise SettingError(f"VAXBOARD_{name} is in the home folder of no known user.") from error
+
+
 def home() -> Path:
     """The folder for refreshed data, the cache and compiled code."""
-    return Path(_text("HOME") or platformdirs.user_data_dir("vaxboard", appauthor=False))
+    return _path("HOME") or Path(platformdirs.user_data_dir("vaxboard", appauthor=False))
 
 
 def scratch() -> Path:
@@ -49,7 +57,7 @@ def _writable(folder: Path) -> Path:
         check_writable(folder / "results.db")
     except StorageError as error:
         log.warning("%s The cache is in a temporary folder.", error)
-        return Path(tempfile.mkdtemp(prefix="vaxboard-"))
+        return temporary.folder()
     return folder
 
 
@@ -71,6 +79,11 @@ def source() -> str:
     return _text("SOURCE", "owid")
 
 
+def source_is_named() -> bool:
+    """Whether the operator has chosen the source, and not left it at its default."""
+    return bool(_text("SOURCE"))
+
+
 def source_options() -> str:
     """How to read the source, as a query string."""
     return _text("SOURCE_OPTIONS")
@@ -78,7 +91,12 @@ def source_options() -> str:
 
 def fit_path() -> Path | None:
     """A user's own fit, to serve in place of the built-in one."""
-    return Path(path) if (path := _text("FIT")) else None
+    return _path("FIT")
+
+
+def campaigns_path() -> Path | None:
+    """The TOML file that lists the campaigns to publish, if any."""
+    return _path("CAMPAIGNS")
 
 
 def redis_url() -> str:
@@ -112,5 +130,13 @@ def start_logging() -> None:
 
 def check() -> None:
     """Fail at start-up, and not in the middle of a request, on a setting that cannot be used."""
-    for read in (refresh_enabled, refresh_seconds, cache_bytes, workers, url_prefix):
+    for read in (
+        home,
+        fit_path,
+        refresh_enabled,
+        refresh_seconds,
+        cache_bytes,
+        workers,
+        url_prefix,
+    ):
         read()

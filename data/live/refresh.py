@@ -1,22 +1,26 @@
-"""One refresh: fetch, check, and only then replace what is in service."""
+"""Refreshing the countries: fetch, check, and only then replace what is in service."""
 
-import hashlib
 import logging
-from urllib.parse import parse_qsl
+import shlex
+from contextlib import suppress
 
-from filelock import Timeout
-
+from data import settings
 from data.countries import country_code
-from data.live import status, store
-from data.live.download import DownloadError, NotModified, Patience, fetch
-from data.live.sources import Contents, Source, read_source, resolve
-from data.reading.reading import Limits, ReadError, Reading, quote, some
+from data.live import attempt, store
+from data.live.download import (
+    DownloadError,
+    NotModified,
+    Patience,
+    check_address,
+    fetch,
+    is_url,
+    local_path,
+)
+from data.live.sources import NAMED, Contents, read_source, resolve
+from data.reading.reading import ReadError, Reading, quote, some
 from data.storage import StorageError
 
 log = logging.getLogger("vaxboard")
-
-_MOST_ROWS = 5_000_000
-_LEAST_KEPT = 0.9
 
 
 def refresh(
@@ -31,89 +35,117 @@ def refresh(
 
     With `unless_since`, do nothing if another process has begun a refresh since that time.
     """
-    origin = resolve(source)
     try:
-        with status.lock(timeout=2):
-            if unless_since is not None and status.last_started() >= unless_since:
-                return True
-            status.note_start()
-            failed = True
-            try:
-                log.info(
-                    "Refresh from %s: %s", origin.credit, _update(origin, options, force, patience)
-                )
-                failed = False
-            finally:
-                status.note_end(failed)
-            return True
-    except Timeout:
-        if unless_since is not None:
-            return True
-        problem = "Another refresh is under way."
-    except ReadError as error:
-        problem = error.with_remedy()
-    except (DownloadError, StorageError) as error:
-        problem = str(error)
-    except OSError as error:
-        problem = f"VAXBOARD_HOME cannot be written: {error.strerror}."
-    log.error(
-        "Refresh from %s failed, and the last good data stays in service. %s",
-        origin.credit,
-        problem,
+        check_address(source)
+    except DownloadError as error:
+        return attempt.failure("Refresh", str(error))
+    label = f"Refresh from {resolve(source).credit}"
+    return attempt.attempt(
+        label, lambda: _update(source, options, force, patience), None, unless_since
     )
-    return False
 
 
-def _update(source: Source, options: str, force: bool, patience: Patience) -> str:
-    origin = _hash(f"{source.address}\n{options}".encode())
-    before = None if force else _stored_from(origin)
+def default_gives_way() -> bool:
+    """Whether no source is set and the stored data is from one that the operator named by hand.
+
+    The default source must not replace that, and the log says so.
+    """
+    if settings.source_is_named() or not (stored := _stored()):
+        return False
+    if stored.credit == resolve(settings.source()).credit:
+        return False
+    log.warning(
+        "The stored doses are from %s, and stay as they are. To refresh them, name their source"
+        " in VAXBOARD_SOURCE or to vaxboard refresh. To replace them, name %s.",
+        stored.credit,
+        settings.source(),
+    )
+    return True
+
+
+def check_source() -> None:
+    """Refuse a source or options that can never work, before the server starts."""
+    source, options = settings.source(), settings.source_options()
     try:
-        download = fetch(source.address, patience, before.conditions if before else None)
-    except NotModified:
-        return "nothing has changed."
-    version = _hash(origin.encode() + download.content)
-    if before and (before.version, before.conditions) == (version, download.conditions):
-        return "nothing has changed."
+        check_address(source)
+        _reading(options, Patience())
+    except DownloadError as error:
+        raise settings.SettingError(f"VAXBOARD_SOURCE cannot be used. {error}") from error
+    except ReadError as error:
+        raise settings.SettingError(
+            f"VAXBOARD_SOURCE_OPTIONS cannot be used. {error.with_remedy()}"
+        ) from error
+    with suppress(OSError):
+        if source in NAMED or is_url(source) or local_path(source).is_file():
+            return
+    # A file that has been read before may be back soon, and its data serves until then.
+    if not (stored := _stored()) or stored.origin != _origin(source, options):
+        raise settings.SettingError(
+            f"VAXBOARD_SOURCE must be {', '.join(NAMED)}, a URL or a file, not {source!r}."
+        )
 
-    choices = dict(parse_qsl(options))
+
+def _stored() -> store.Stored | None:
+    try:
+        return store.load(store.data_path())
+    except StorageError:
+        return None
+
+
+def _origin(source: str, options: str) -> str:
+    return attempt.fingerprint(f"{resolve(source).address}\n{options}")
+
+
+def _reading(options: str, patience: Patience) -> tuple[Reading, str | None]:
+    """How to read a source, and whose it is if it is one country's own."""
+    choices = attempt.choices_in(options)
     country = choices.pop("country", None)
     if country and not country_code(country):
         raise ReadError(f"country is {quote(country)}, which is no ISO3 code.")
-    reading = Reading(choices, Limits(size=patience.size, rows=_MOST_ROWS))
-    contents = read_source(download.content, reading, country and country_code(country))
-    if before:
-        _check_against(before, contents)
+    return attempt.operators_reading(choices, patience), country and country_code(country)
+
+
+def _update(source: str, options: str, force: bool, patience: Patience) -> str:
+    reading, country = _reading(options, patience)
+    path, origin = store.data_path(), _origin(source, options)
+    before = attempt.stored_before(path, store.FORMAT, store.load, force)
+    same = before if before and before.origin == origin and not force else None
+    download = fetch(resolve(source).address, patience, same.conditions if same else None)
+    version = attempt.fingerprint(origin, download.content)
+    if same and (same.version, same.conditions) == (version, download.conditions):
+        raise NotModified
+
+    contents = read_source(download.content, reading, country)
+    attempt.check_whole(download, contents.campaigns)
+    if before and not force and (problem := _loss(before, contents)):
+        raise ReadError(f"{problem}. If that is right, {_insisting(source, options)}.")
 
     stored = store.Stored(
-        origin, source.credit, version, download.conditions,
+        origin, resolve(source).credit, version, download.conditions,
         contents.columns, contents.populations, contents.campaigns,
     )  # fmt: skip
-    store.save(stored, store.data_path())
+    if not same:
+        attempt.set_aside(path)
+    store.save(stored, path)
     latest = max(campaign.last_report for campaign in contents.campaigns.values())
-    skipped = f" Not countries: {some(contents.not_countries)}." if contents.not_countries else ""
     count = len(contents.campaigns)
-    return f"{count} {'country' if count == 1 else 'countries'}, to {latest}.{skipped}"
+    outcome = f"{count} {'country' if count == 1 else 'countries'}, to {latest}."
+    if dropped := before and [code for code in before.campaigns if code not in stored.campaigns]:
+        outcome += f" Dropped: {some(dropped)}."
+    if contents.not_countries:
+        outcome += f" Not countries: {some(contents.not_countries)}."
+    return outcome
 
 
-def _hash(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
+def _loss(before: store.Stored, now: Contents) -> str:
+    if problem := attempt.loss(before.campaigns, now.campaigns):
+        return problem
+    lost = [name for name in before.columns if name not in now.columns]
+    return f"Its header has changed: it no longer has {some(lost)}" if lost else ""
 
 
-def _stored_from(origin: str) -> store.Stored | None:
-    try:
-        stored = store.load(store.data_path())
-    except StorageError:
-        return None
-    return stored if stored.origin == origin else None
-
-
-def _check_against(before: store.Stored, now: Contents) -> None:
-    """A source that has shrunk is more likely broken than revised."""
-    had, has = (sum(len(c.days) for c in each.campaigns.values()) for each in (before, now))
-    if lost := [name for name in before.columns if name not in now.columns]:
-        problem = f"Its header has changed: it no longer has {some(lost)}"
-    elif has < _LEAST_KEPT * had:
-        problem = f"It has {has:,} reports where it had {had:,}"
-    else:
-        return
-    raise ReadError(f"{problem}. If that is right, run vaxboard refresh --force.")
+def _insisting(source: str, options: str) -> str:
+    """The command that takes this very source anyway. A URL may hold a token, so is not shown."""
+    words = ["URL" if is_url(source) else source, *(["--options", options] if options else [])]
+    command = f"run vaxboard refresh {shlex.join(words)} --force"
+    return f"{command}, with its address for URL" if is_url(source) else command

@@ -1,20 +1,26 @@
-"""How the last refresh went, kept on disk so that every worker can say."""
+"""How the last refresh went, kept on disk so that every worker can say.
+
+Each thing that is refreshed has a record of its own. Where none is given, it is the countries'.
+"""
 
 import json
 import logging
+import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from data import settings
-from data.storage import StorageError, reading_json, replace_file
+from data.storage import StorageError, check_not_newer, reading_json, replace_file, shared_lock
 
 log = logging.getLogger("vaxboard")
 
 FORMAT = 1
+FIRST_RETRY = 30
+"""Seconds from a failed refresh to the next. It doubles with each failure in a row."""
 
 
 @dataclass(frozen=True)
@@ -25,53 +31,88 @@ class Status:
     failed: bool
 
 
-def lock(timeout: float) -> FileLock:
+@dataclass(frozen=True)
+class _Ended:
+    started: float = 0
+    failed: bool = False
+    failures: int = 0
+    rest_until: float = 0
+
+
+def _record(record: Path | None) -> Path:
+    return record or settings.home() / "refresh.json"
+
+
+def _marker(record: Path | None) -> Path:
+    """There from a refresh's start to its end. A copy of the folder keeps that, unlike a time."""
+    return _record(record).with_suffix(".pending")
+
+
+def lock(timeout: float, record: Path | None = None) -> FileLock:
     """Held for the length of a refresh. The system releases it if its holder is killed."""
-    return FileLock(settings.home() / "refresh.lock", timeout=timeout)
+    return shared_lock(_record(record).with_suffix(".lock"), timeout)
 
 
-def _marker() -> Path:
-    return settings.home() / "refresh.started"
-
-
-def _record() -> Path:
-    return settings.home() / "refresh.json"
-
-
-def last_started() -> float:
-    """When a refresh last began, in seconds since 1970; 0 if none has."""
+def _pending_since(record: Path | None) -> float:
     try:
-        return _marker().stat().st_mtime
+        return _marker(record).stat().st_mtime
     except OSError:
         return 0
 
 
-def note_start() -> None:
-    """Touch an empty file, which works on a full disk too. A start with no end is a failure."""
-    if (started := last_started()) and _recorded()[0] != started:
+def _ended(record: Path | None) -> _Ended:
+    with suppress(StorageError), reading_json(_record(record), FORMAT) as document:
+        started, failed = float(document["started"]), bool(document["failed"])
+        if 0 < started < time.time() + 86400:
+            failures = int(document.get("failures", failed))
+            return _Ended(started, failed, failures, float(document.get("rest_until", 0)))
+    return _Ended()
+
+
+def last_started(record: Path | None = None) -> float:
+    """When a refresh last began, in seconds since 1970; 0 if none has."""
+    return _pending_since(record) or _ended(record).started
+
+
+def note_start(record: Path | None = None) -> None:
+    """Make an empty file, which works on a full disk too. A start with no end is a failure."""
+    check_not_newer(_record(record), FORMAT)
+    if _pending_since(record):
         log.warning(
             "The refresh before this one did not finish. The last good data stayed in service."
         )
-    _marker().touch()
+        _marker(record).unlink()  # it may be another user's, which cannot be touched
+    _marker(record).touch()
 
 
-def note_end(failed: bool) -> None:
-    """Record how the refresh that last began has ended, if the disk allows."""
-    document = {"format": FORMAT, "started": last_started(), "failed": failed}
-    with suppress(StorageError):
-        replace_file(_record(), json.dumps(document).encode())
+def note_end(failed: bool, record: Path | None = None, rest: float = 0) -> None:
+    """Record how the refresh has ended, if the disk allows, and any rest that was asked for."""
+    failures = _ended(record).failures + 1 if failed else 0
+    ended = _Ended(last_started(record), failed, failures, rest and time.time() + rest)
+    with suppress(StorageError, OSError):
+        replace_file(_record(record), json.dumps({"format": FORMAT, **asdict(ended)}).encode())
+        _marker(record).unlink()
 
 
-def _recorded() -> tuple[float, bool]:
-    """When the last refresh with a recorded end began, or 0, and whether it failed."""
-    with suppress(StorageError), reading_json(_record(), FORMAT) as document:
-        return float(document["started"]), bool(document["failed"])
-    return 0, False
+def next_due(interval: float, record: Path | None = None) -> float:
+    """When to refresh again: sooner after a failure, but not before the source has had its rest."""
+    ended, pending = _ended(record), _pending_since(record)
+    if failures := ended.failures + bool(pending):
+        interval = min(interval, FIRST_RETRY * 2 ** min(failures - 1, 20))
+    return max((pending or ended.started) + interval, ended.rest_until)
 
 
-def _under_way() -> bool:
+def resting(record: Path | None = None) -> bool:
+    """Whether the source has asked to be left alone for now."""
+    return time.time() < _ended(record).rest_until
+
+
+def under_way(record: Path | None = None) -> bool:
+    """Whether some process is refreshing at this moment."""
+    if not _pending_since(record):
+        return False
     try:
-        with lock(timeout=0):
+        with lock(0, record):
             return False
     except Timeout:
         return True
@@ -79,10 +120,13 @@ def _under_way() -> bool:
         return False
 
 
-def last() -> Status | None:
+def last(record: Path | None = None) -> Status | None:
     """How the last refresh ended, if one has."""
-    started, failed = _recorded()
-    if (latest := last_started()) != started and not _under_way():
-        started, failed = _recorded()  # it may have ended in this very moment
-        failed, started = failed or started != latest, latest
-    return Status(datetime.fromtimestamp(started, UTC), failed) if started else None
+    # The second look at the marker is for a refresh that has ended in this very moment.
+    if (begun := _pending_since(record)) and not under_way(record):  # noqa: SIM102
+        if _pending_since(record) == begun:
+            return Status(datetime.fromtimestamp(begun, UTC), True)
+    ended = _ended(record)
+    return (
+        Status(datetime.fromtimestamp(ended.started, UTC), ended.failed) if ended.started else None
+    )

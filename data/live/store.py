@@ -1,18 +1,21 @@
 """Refreshed data on disk: one JSON file, replaced whole."""
 
 import json
-from dataclasses import dataclass, fields
+import math
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from data import settings
 from data.countries import countries
 from data.storage import reading_json, replace_file
-from models.scoreboard.campaign import Campaign
+from models.scoreboard.campaign import PERIODS, Campaign
 
 FORMAT = 1
-_COUNTS = [each.name for each in fields(Campaign)][1:]
+_COUNTS = ("total", "people", "fully", "boosters")
+"""The format's own columns, whatever else a Campaign comes to hold."""
 
 
 @dataclass(frozen=True)
@@ -36,14 +39,7 @@ def data_path() -> Path:
 
 def save(stored: Stored, path: Path) -> None:
     """Put new data in service, whole or not at all."""
-    campaigns = {
-        code: {"dates": campaign.dates.astype(str).tolist()}
-        | {
-            name: [None if np.isnan(n) else n for n in getattr(campaign, name).tolist()]
-            for name in _COUNTS
-        }
-        for code, campaign in stored.campaigns.items()
-    }
+    campaigns = {code: _columns(campaign) for code, campaign in stored.campaigns.items()}
     document = {"format": FORMAT, **vars(stored), "campaigns": campaigns}
     replace_file(path, json.dumps(document, separators=(",", ":")).encode())
 
@@ -57,13 +53,26 @@ def load(path: Path) -> Stored:
         return Stored(campaigns=campaigns, **document)
 
 
-def _campaign(code: str, columns: dict[str, list[object]]) -> Campaign:
-    counts = np.array([columns[name] for name in _COUNTS], dtype=float)
-    campaign = Campaign(np.array(columns["dates"], dtype="datetime64[D]"), *counts)
+def _columns(campaign: Campaign) -> dict[str, Any]:
+    counts = {
+        name: [None if math.isnan(n) else n for n in getattr(campaign, name).tolist()]
+        for name in _COUNTS
+    }
+    rhythm = {"opened": campaign.opened, "period": campaign.period}
+    return {"dates": campaign.dates.astype(str).tolist(), **counts, **rhythm}
+
+
+def _campaign(code: str, columns: dict[str, Any]) -> Campaign:
+    dates = np.array(columns["dates"], dtype="datetime64[D]")
+    total, people, fully, boosters = np.array([columns[name] for name in _COUNTS], dtype=float)
+    opened = None if columns.get("opened") is None else int(columns["opened"])
+    period = columns.get("period", "day")
+    campaign = Campaign(dates, total, people, fully, boosters, opened, period)
     if (
         code not in countries()
-        or len(campaign.dates) != counts.shape[1]
+        or len(dates) != len(total)
         or not campaign.reported.any()
+        or period not in PERIODS
     ):
         raise ValueError(f"its entry for {code} is damaged")
     return campaign

@@ -1,0 +1,131 @@
+"""What every refresh shares: one at a time, one line in the log, and nothing lost unasked."""
+
+import hashlib
+import logging
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TypeVar
+from urllib.parse import parse_qsl
+
+from filelock import Timeout
+
+from data.live import status
+from data.live.download import CUT_OFF, Download, DownloadError, NotModified, Patience
+from data.reading.reading import Limits, ReadError, Reading, quote, some
+from data.storage import StorageError, check_not_newer, replace_file
+from models.scoreboard.campaign import Campaign
+
+log = logging.getLogger("vaxboard")
+
+T = TypeVar("T")
+
+_MOST_ROWS = 5_000_000
+_LEAST_KEPT = 0.9
+_LEAST_KEPT_BY_A_PLACE = 0.5
+
+
+def attempt(
+    label: str, update: Callable[[], str], record: Path | None, unless_since: float | None
+) -> bool:
+    """Run an update, record how it went and log one line. False means that it changed nothing.
+
+    With `unless_since`, do nothing if another process has begun one since that time.
+    """
+    try:
+        with status.lock(2, record):
+            if unless_since is None or status.last_started(record) < unless_since:
+                log.info("%s: %s", label, _recorded(update, record))
+            return True
+    except Timeout:
+        if unless_since is not None:
+            return True
+        problem = "Another refresh is under way."
+    except ReadError as error:
+        problem = error.with_remedy()
+    except (DownloadError, StorageError) as error:
+        problem = str(error)
+    except OSError as error:
+        problem = f"VAXBOARD_HOME cannot be written: {error.strerror}."
+    return failure(label, problem)
+
+
+def failure(label: str, problem: str) -> bool:
+    """Log why a refresh has changed nothing, on one line whatever the source held."""
+    problem = " ".join(problem.split())
+    log.error("%s failed, and the last good data stays in service. %s", label, problem)
+    return False
+
+
+def _recorded(update: Callable[[], str], record: Path | None) -> str:
+    status.note_start(record)
+    failed, rest = True, 0.0
+    try:
+        outcome, failed = update(), False
+    except NotModified:
+        outcome, failed = "nothing has changed.", False
+    except DownloadError as error:
+        rest = error.rest
+        raise
+    finally:
+        status.note_end(failed, record, rest)
+    return outcome
+
+
+def fingerprint(*parts: str | bytes) -> str:
+    """A short hash, which can be stored where an address with a token in it cannot."""
+    content = b"".join(part.encode() if isinstance(part, str) else part for part in parts)
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def choices_in(options: str) -> dict[str, str]:
+    """The reading options in a query string."""
+    if bare := [part for part in options.split("&") if part and "=" not in part]:
+        raise ReadError(f"{quote(bare[0])} has no value. Options are like date_order=dmy&sheet=2.")
+    return dict(parse_qsl(options))
+
+
+def operators_reading(choices: Mapping[str, str], patience: Patience) -> Reading:
+    """A reading with the wider limits of a source that the operator has named."""
+    return Reading(choices, Limits(size=patience.size, rows=_MOST_ROWS))
+
+
+def stored_before(path: Path, version: int, load: Callable[[Path], T], force: bool) -> T | None:
+    """What is in service, if anything. A newer release's file is not replaced without `force`."""
+    try:
+        return load(path)
+    except StorageError as error:
+        if not force:
+            check_not_newer(path, version)
+            if isinstance(error.__cause__, PermissionError):
+                raise
+        return None
+
+
+def set_aside(path: Path) -> None:
+    """Keep a copy of a file that is to be replaced by something other than its own update."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return
+    replace_file(path.with_suffix(".previous.json"), content)
+
+
+def check_whole(download: Download, campaigns: Mapping[str, Campaign]) -> None:
+    """A cut within the very last cell shows only as a total that has lost its last digits."""
+    totals = (campaign.total[campaign.reported] for campaign in campaigns.values())
+    if download.open_ended and any(len(each) > 1 and each[-1] < each[-2] / 2 for each in totals):
+        raise DownloadError(CUT_OFF)
+
+
+def loss(before: Mapping[str, Campaign], now: Mapping[str, Campaign]) -> str:
+    """What new data lacks. A source that has shrunk is more likely broken than revised."""
+    if gone := [place for place in before if place not in now]:
+        return f"It lacks {len(gone):,} of the {len(before):,} stored: {some(gone)}"
+    had, has = (sum(len(c.days) for c in each.values()) for each in (before, now))
+    if has < _LEAST_KEPT * had:
+        return f"It has {has:,} reports where it had {had:,}"
+    for place, campaign in before.items():
+        had, has = len(campaign.days), len(now[place].days)
+        if has < _LEAST_KEPT_BY_A_PLACE * had:
+            return f"It has {has:,} reports for {place} where it had {had:,}"
+    return ""
