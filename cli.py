@@ -6,31 +6,57 @@ import sys
 from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
 
 from data import settings
-from data.storage import StorageError, check_writable
+from data.storage import StorageError, check_not_newer, check_writable
+
+if TYPE_CHECKING:
+    from flask import Flask
 
 
 def _serve(arguments: argparse.Namespace) -> int:
     from web.serving import serve
 
-    return serve(arguments.host, arguments.port, arguments.server)
+    def load() -> "Flask":
+        import app
+
+        return app.server
+
+    return serve(arguments.host, arguments.port, arguments.server, load)
 
 
 def _refresh(arguments: argparse.Namespace) -> int:
-    from data.live.refresh import refresh
+    from data.live.refresh import default_gives_way, refresh
 
+    if arguments.campaign is not None:
+        return _refresh_campaign(arguments)
+    if not arguments.source and default_gives_way():
+        return 1
     source = arguments.source or settings.source()
     options = arguments.options or ("" if arguments.source else settings.source_options())
     return 0 if refresh(source, options, force=arguments.force) else 1
 
 
+def _refresh_campaign(arguments: argparse.Namespace) -> int:
+    from data.live import catalogue
+    from data.live.campaigns import refresh_campaign
+
+    if arguments.source or arguments.options:
+        return _fail("A campaign's source and options are in its TOML file. Give --campaign alone.")
+    if not (path := settings.campaigns_path()):
+        return _fail("--campaign needs VAXBOARD_CAMPAIGNS to name the file of campaigns.")
+    if arguments.campaign not in (entries := catalogue.read(path)):
+        return _fail(f"--campaign must be one of {', '.join(entries)}, not {arguments.campaign!r}.")
+    check_writable(settings.home() / "doses.json")
+    return 0 if refresh_campaign(entries[arguments.campaign], force=arguments.force) else 1
+
+
 def _fit(arguments: argparse.Namespace) -> int:
-    from threadpoolctl import threadpool_limits
     from tqdm import tqdm
 
-    from data import fitting, posteriors
+    from data import fitting, parallel, posteriors
     from data.live.download import DownloadError
     from data.reading.reading import ReadError, Reading
 
@@ -39,6 +65,7 @@ def _fit(arguments: argparse.Namespace) -> int:
         reading = Reading(dict(parse_qsl(arguments.options)))
         observed = fitting.observations(arguments.source, reading, arguments.first, arguments.last)
         check_writable(output)
+        check_not_newer(output, posteriors.FORMAT)
     except ReadError as error:
         return _fail(error.with_remedy())
     except DownloadError as error:
@@ -47,15 +74,14 @@ def _fit(arguments: argparse.Namespace) -> int:
 
     layout = "{l_bar}{bar}| {elapsed}, {remaining} to go"
     pause = 0.2 if sys.stderr.isatty() else 10
-    with (
-        threadpool_limits(1),
-        tqdm(total=len(posteriors.DURATIONS), bar_format=layout, mininterval=pause) as bar,
-    ):
+    shares = dict.fromkeys(posteriors.DURATIONS, 0.0)
+    with tqdm(total=len(shares), bar_format=layout, mininterval=pause) as bar:
 
         def show(years: float, share: float) -> None:
-            bar.update(posteriors.DURATIONS.index(years) + share - bar.n)
+            shares[years] = share
+            bar.update(sum(shares.values()) - bar.n)
 
-        fit = fitting.fit_all(observed, arguments.seed, arguments.steps, show)
+        fit = fitting.fit_all(observed, arguments.seed, arguments.steps, show, parallel.cores())
 
     posteriors.save(fit, output)
     print(posteriors.diagnostics(fit).to_string(index=False, float_format="{:.3f}".format))
@@ -117,7 +143,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     refresh.add_argument("--options", default="", help=options_help)
     refresh.add_argument(
-        "--force", action="store_true", help="accept a source that has lost columns or reports"
+        "--force",
+        action="store_true",
+        help="accept a source that has lost places, columns or reports",
+    )
+    refresh.add_argument(
+        "--campaign",
+        metavar="NAME",
+        help="refresh this one of VAXBOARD_CAMPAIGNS, and nothing else",
     )
     refresh.set_defaults(run=_refresh)
 

@@ -5,6 +5,10 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
 
+from data import settings
+from web.checks import stopping_on_faults
 from web.serving import gunicorn_options
 
-globals().update(gunicorn_options())
+with stopping_on_faults():
+    settings.check()
+    globals().update(gunicorn_options())

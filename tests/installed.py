@@ -29,7 +29,7 @@ def check_serves(command, folder, process):
             open_tab(client, server.url, page, "")
         for path in (
             "assets/india.geojson",
-            "assets/world_110m.json",
+            "assets/outlines/NGA.json",
             "csv/paper.csv",
             "csv/fit.csv",
         ):

@@ -7,7 +7,7 @@ import pytest
 
 import cli
 from benchmarks.server import running, session
-from data import fitting, posteriors, sindh
+from data import fitting, parallel, posteriors, sindh
 from data.storage import StorageError
 from tests.helpers import table
 
@@ -27,8 +27,11 @@ def reports(tmp_path):
     return tmp_path / "reports.csv"
 
 
-def test_a_users_fit_is_seeded_and_can_be_served(reports, tmp_path, capsys, client):
-    for name in "ab":
+def test_a_fit_is_the_same_on_any_cores_and_is_served(
+    reports, tmp_path, capsys, client, monkeypatch
+):
+    for name, cores in (("a", 1), ("b", 2)):
+        monkeypatch.setattr(parallel, "cores", lambda cores=cores: cores)
         assert (
             cli.main(["fit", str(reports), "--steps", "100", "--output", str(tmp_path / name)]) == 0
         )

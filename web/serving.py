@@ -1,8 +1,12 @@
 """Running the app: under gunicorn, or under waitress where there is no fork."""
 
+import signal
 import socket
 import sys
+from collections.abc import Callable
 from typing import Any
+
+from flask import Flask
 
 from data import settings
 from data.live import background
@@ -27,8 +31,8 @@ def gunicorn_options() -> dict[str, Any]:
     }
 
 
-def serve(host: str, port: int, server: str) -> int:
-    """Serve until stopped, and return an exit status."""
+def serve(host: str, port: int, server: str, load: Callable[[], Flask]) -> int:
+    """Serve the app that `load` builds until stopped, and return an exit status."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     try:
@@ -37,17 +41,17 @@ def serve(host: str, port: int, server: str) -> int:
         print(f"vaxboard: cannot listen on {address}: {error.strerror}", file=sys.stderr)
         return 1
 
-    import app
-
+    app = load()
     print(f"Vaxboard is at http://{address}{settings.url_prefix()}", flush=True)
     if server == "waitress":
         import waitress
 
         background.start()
-        limit = app.server.config["MAX_CONTENT_LENGTH"]
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that it tidies up
+        limit = app.config["MAX_CONTENT_LENGTH"]
         # Waitress would otherwise spool large bodies, and so visitors' files, to disk.
         waitress.serve(
-            app.server, listen=address, threads=THREADS, connection_limit=500,
+            app, listen=address, threads=THREADS, connection_limit=500,
             max_request_body_size=limit, inbuf_overflow=limit, outbuf_overflow=2**31,
             clear_untrusted_proxy_headers=False,
         )  # fmt: skip
@@ -61,7 +65,7 @@ def serve(host: str, port: int, server: str) -> int:
                 self.cfg.set(name, value)
 
         def load(self) -> Any:
-            return app.server
+            return app
 
     Gunicorn().run()
     return 0

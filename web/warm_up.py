@@ -3,34 +3,54 @@
 import gc
 
 from threadpoolctl import threadpool_limits
+from werkzeug.test import TestResponse
 
 from data import cache, settings
+from data.cache import compiled
+from data.live import background
+from data.outlines import recognition
+from data.outlines.matching import Place
 from models.sindh import engine
 from pages.scenarios import results
-from web import callback
+from web import callback, checks
 from web.shell import Shell
 
 
 def warm_up(app: Shell) -> None:
-    """Compile the engine, run the baselines, draw each page, and compress the largest script."""
+    """Check the settings, read the campaigns, compile the engine, and see that each page draws."""
     # The matrices are small, and idle BLAS threads would spin on the cores that requests need.
     threadpool_limits(1)
-    engine.keep_compiled_code_in(
-        str(settings.scratch() / "compiled" / cache.code_version("models"))
-    )
-    results.run_usual_baselines()
-
-    client = app.server.test_client()
-    for path in app.pages:
-        client.get(f"/{path}")
-        client.post("/_dash-update-component", json=callback.envelope({"page": path, "query": ""}))
-    for encoding in ("br", "gzip"):
-        client.get(
-            "/_dash-component-suites/plotly/package_data/plotly.min.js",
-            headers={"Accept-Encoding": encoding},
-        )
+    with checks.stopping_on_faults():
+        checks.check_settings(app.pages[""])
+        code = settings.scratch() / "compiled" / cache.code_version("models")
+        with compiled.checked(code) as folder:
+            engine.keep_compiled_code_in(folder)
+            results.run_usual_baselines()
+        background.read_local_campaigns()
+        recognition.recognise([Place("")])  # builds its index of names
+        try_pages(app)
 
     cache.stores().close()
     # What is loaded now lives for good. Sparing it collection keeps its pages shared after a fork.
     gc.collect()
     gc.freeze()
+
+
+def try_pages(app: Shell) -> None:
+    """Draw each page and compress the largest script. A server that cannot must not seem ready."""
+    client = app.server.test_client()
+    for path in app.pages:
+        _expect(client.get(f"/{path}"), f"/{path}")
+        request = callback.envelope({"page": path, "query": ""})
+        _expect(client.post("/_dash-update-component", json=request), f"/{path}")
+    for encoding in ("br", "gzip"):
+        script = "/_dash-component-suites/plotly/package_data/plotly.min.js"
+        _expect(client.get(script, headers={"Accept-Encoding": encoding}), script)
+
+
+def _expect(response: TestResponse, path: str) -> None:
+    if response.status_code >= 400:
+        raise SystemExit(
+            f"vaxboard: {path} answered {response.status_code} while warming up, so the server"
+            " does not start."
+        )

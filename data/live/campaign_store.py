@@ -1,0 +1,87 @@
+"""A published campaign on disk: a JSON file for its tallies, and one for its outlines."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import orjson
+
+from data import settings
+from data.outlines.files import Outlines
+from data.reading import tallies
+from data.storage import StorageError, check_writable, reading_json, replace_file
+
+T = TypeVar("T")
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Kept(Generic[T]):
+    """The last good download, as it was read."""
+
+    origin: str
+    """A hash of the address and the reading options, which may hold a secret."""
+    credit: str
+    conditions: dict[str, str]
+    download: str
+    """A hash of what was downloaded."""
+    reader: str
+    """The day and the code that read it. With others, the same file may read differently."""
+    version: str
+    """A hash of the content."""
+    content: T
+
+
+@dataclass(frozen=True)
+class Shelf(Generic[T]):
+    """Where and how one part of every campaign is kept."""
+
+    name: str
+    to_document: Callable[[T], Any]
+    from_document: Callable[[Any], T]
+
+    def path(self, key: str) -> Path:
+        """The file. It lies in the home itself, where anyone who may write there can replace it."""
+        return folder(key) / f"campaign.{key}.{self.name}.json"
+
+    def record(self, key: str) -> Path:
+        """The file that says how its last refresh went."""
+        return self.path(key).with_suffix(".refresh.json")
+
+    def dumps(self, content: T) -> bytes:
+        """The content as JSON."""
+        return orjson.dumps(self.to_document(content))
+
+    def save(self, kept: Kept[T], path: Path) -> None:
+        """Put new data in service, whole or not at all."""
+        document = {"format": FORMAT, **vars(kept), "content": self.to_document(kept.content)}
+        replace_file(path, orjson.dumps(document))
+
+    def load(self, path: Path) -> Kept[T]:
+        """Read stored data and check it."""
+        with reading_json(path, FORMAT) as document:
+            return Kept(**document | {"content": self.from_document(document["content"])})
+
+
+TALLIES = Shelf("tallies", tallies.to_document, tallies.from_document)
+OUTLINES = Shelf("outlines", Outlines.to_document, Outlines.from_document)
+
+
+def folder(key: str) -> Path:
+    """The home. If that is read-only and lacks the campaign, then the cache's temporary folder."""
+    home = settings.home()
+    if _can_write(home) or next(home.glob(f"campaign.{key}.*.json"), None):
+        return home
+    return settings.scratch()
+
+
+@cache
+def _can_write(home: Path) -> bool:
+    try:
+        check_writable(home / "doses.json")
+    except StorageError:
+        return False
+    return True
