@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from functools import partial
 from operator import methodcaller
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import orjson
 from dash import html, no_update
@@ -14,13 +15,15 @@ from components.query import Query, QueryError
 from components.widgets import Node, aria
 from data import cache
 from pages import own_data
-from pages.page import EMBED, Job, Page
+from pages.page import EMBED, Job, OwnData, Page
 from web import embed, visitor
 from web.visitor import Request
 
 REGIONS = ("summary", "controls", "tabs", "progress", "detail")
 _STEP_SECONDS = 0.1
 """How long one request may spend on a tab's jobs, and so the most that they can delay a slider."""
+
+Result = TypeVar("Result")
 
 
 def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, dict[str, str]]:
@@ -52,84 +55,111 @@ def respond(page: Page[Any], request: Request) -> list[Any]:
     """The content of each of REGIONS, and then a reply for the browser's own use."""
     private = bool(request.file or request.own)
     with cache.capacity.run() if private else nullcontext():
-        return _respond(page, request, private)
+        return _Screen(page, request, private).regions()
 
 
-def _respond(page: Page[Any], request: Request, private: bool) -> list[Any]:
-    version = page.data_version()
-    own, clean, tried = visitor.data_of(page, request)
-    framed = embed.asked(page, request.query)
-    page, string = visitor.or_asking(page, request.query, own)
-    query, view, changes = opened(page, string, own)
+class _Screen:
+    """One request's view, and the drawing of it."""
 
-    def drawn(part: str, draw: Callable[[], Any]) -> Any:
+    def __init__(self, page: Page[Any], request: Request, private: bool) -> None:
+        self.request, self.private = request, private
+        self.version = page.data_version()
+        self.framed = embed.asked(page, request.query)
+        self.own, self.clean, self.tried = visitor.data_of(page, request)
+        self.page, string = visitor.or_asking(page, request.query, self.own)
+        self.query, self.view, self.changes = opened(self.page, string, self.own)
+        self.tab = self.page.tabs.get(self.query["tab"])
+        """None on the tab that takes a file."""
+
+    def regions(self) -> list[Any]:
+        sentence, subject, summary, sidebar, tabs = self._drawn("top", self._top)
+        detail: Node
+        jobs: Sequence[Job] = self._ask(self.tab.jobs, ()) if self.tab else ()
+        if (done := _work_on(jobs, self.request.done)) < len(jobs):
+            progress, detail = _progress(done, len(jobs)), no_update
+        else:
+            done, progress, detail = 0, None, self._detail()
+            if jobs:
+                final = partial(answer, self.page, self.query, self.view, jobs_done=True)
+                sentence = self._drawn("answer", final)
+        if self.framed:
+            summary, sidebar, tabs = embed.cautions(summary), [], []
+
+        reply = {
+            "serial": self.request.serial,
+            "answer": sentence,
+            "subject": subject,
+            "changes": self.changes,
+            "version": self.version,
+            "done": done,
+        }
+        if self.clean and self.clean != self.request.own:
+            reply["own"] = self.clean.model_dump()
+        return [summary, sidebar, tabs, progress, detail, reply]
+
+    def _drawn(self, part: str, draw: Callable[[], Any]) -> Any:
         """Draw through the shared cache, which nothing from a visitor's file may enter."""
-        if private:
+        if self.private:
             return orjson.loads(_to_json(draw()))
-        key = page.path, part, version, query.string(), query.problems
+        key = self.page.path, part, self.version, self.query.string(), self.query.problems
         return orjson.loads(cache.text(key, lambda: _to_json(draw())))
 
-    def top() -> tuple[str, str, list[Node], list[Node]]:
-        notices = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
-        banner = [own_data.banner(query, clean.name)] if clean else []
-        intro = blocks.intro(*_unless_unanswerable(page.intro, view, say=False))
-        summary = [intro, *notices, *banner, *_unless_unanswerable(page.summary, view, say=False)]
-        return answer(page, query, view), _subject(page, view), summary, page.controls(view)
+    def _ask(self, part: Callable[[Any], Result], otherwise: Result) -> Result:
+        """A part of the view, unless the page needs more first, as its headline will say."""
+        try:
+            return part(self.view)
+        except QueryError:
+            return otherwise
 
-    sentence, subject, summary, sidebar = drawn("top", top)
-    detail: Node = no_update
-    progress, done = None, 0
-    if page.own_data and query["tab"] == "own":
-        template = f"csv/{page.name.lower()}-template.csv?{controls.BOM.name}=true"
-        more = page.own_data.more(view) if own is not None else []
-        detail = [*own_data.tab(page.own_data, template, tried), *more]
-        framed = framed and embed.ANSWER
-    else:
-        tab = page.tabs[query["tab"]]
-        jobs = tab.jobs(view)
-        if (ran := _work_on(jobs, request.done)) < len(jobs):
-            progress, done = _progress(ran, len(jobs)), ran
-        else:
-            detail = drawn("detail", lambda: _unless_unanswerable(tab.draw, view, say=True))
-            if jobs and tab.answer:
-                sentence = drawn("answer", lambda: answer(page, query, view, jobs_done=True))
+    def _top(self) -> tuple[str, str, list[Node], list[Node], list[Node]]:
+        page, query = self.page, self.query
+        summary = [
+            blocks.intro(*self._ask(page.intro, [])),
+            *(blocks.notice(problem, tone="error") for problem in query.problems.values()),
+            own_data.banner(query, self.clean.name) if self.clean else None,
+            *self._ask(page.summary, []),
+        ]
+        sentence, subject = answer(page, query, self.view), self._ask(page.subject, "")
+        return sentence, subject, summary, page.controls(self.view), self._tabs()
 
-    reply = {
-        "serial": request.serial,
-        "answer": sentence,
-        "subject": subject,
-        "changes": changes,
-        "version": version,
-        "done": done,
-    }
-    if clean and clean != request.own:
-        reply["own"] = clean.model_dump()
-    tabs, progress = orjson.loads(_to_json([_tabs(page, query, view), progress]))
-    if framed:
-        summary, sidebar, tabs = embed.cautions(summary), [], []
-        if not done:
-            detail = [] if framed == embed.ANSWER else embed.picture(detail, framed)
-    return [summary, sidebar, tabs, progress, detail, reply]
+    def _tabs(self) -> list[Node]:
+        choice, tabs, current = self.page.tab_choice, self.page.tabs, self.query["tab"]
+        return [
+            controls.link(
+                self.query,
+                label,
+                {"tab": None if name == choice.default else name, "page": None, "sort": None},
+                key=name,
+                **aria(current="true") if name == current else {},
+            )
+            for name, label in choice.options.items()
+            if name == current or name not in tabs or self._ask(tabs[name].shown, True)
+        ]
 
+    def _detail(self) -> list[Node]:
+        if not self.framed:
+            return self._drawn("detail", self._whole_tab)
+        if self.framed == embed.ANSWER or not self.tab:
+            return []
+        return embed.picture(self._drawn("detail", self._whole_tab), self.framed)
 
-def _subject(page: Page[Any], view: Any) -> str:
-    try:
-        return page.subject(view)
-    except QueryError:
-        return ""
+    def _whole_tab(self) -> list[Node]:
+        try:
+            return self.tab.draw(self.view) if self.tab else self._file_tab()
+        except QueryError as error:
+            return [blocks.notice(error.on_page, tone="warning")]
+
+    def _file_tab(self) -> list[Node]:
+        takes = cast(OwnData, self.page.own_data)
+        template = f"csv/{self.page.name.lower()}-template.csv?{controls.BOM.name}=true"
+        more: list[Node] = self._ask(takes.more, []) if self.own is not None else []
+        return [*own_data.tab(takes, template, self.tried), *more]
 
 
 def _to_json(nodes: Node) -> str:
     """Dash's own encoder is much slower on a tree that has any component objects in it."""
     encode = methodcaller("to_plotly_json")
     return orjson.dumps(nodes, default=encode, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-
-
-def _unless_unanswerable(draw: Callable[[Any], list[Node]], view: Any, say: bool) -> list[Node]:
-    try:
-        return draw(view)
-    except QueryError as error:
-        return [blocks.notice(error.on_page, tone="warning")] if say else []
 
 
 def _work_on(jobs: Sequence[Job], done: int) -> int:
@@ -145,18 +175,5 @@ def _work_on(jobs: Sequence[Job], done: int) -> int:
 
 def _progress(done: int, total: int) -> Node:
     bar = html.Progress(value=str(done), max=total)
-    return html.Label([f"Simulating: {done} of {total}", bar], className="progress")
-
-
-def _tabs(page: Page[Any], query: Query, view: Any) -> list[Node]:
-    choice = page.tab_choice
-    return [
-        controls.link(
-            query,
-            label,
-            {"tab": None if name == choice.default else name, "page": None, "sort": None},
-            **aria(current="true") if name == query["tab"] else {},
-        )
-        for name, label in choice.options.items()
-        if name == query["tab"] or name not in page.tabs or page.tabs[name].shown(view)
-    ]
+    label = html.Label([f"Simulating: {done} of {total}", bar], className="progress")
+    return orjson.loads(_to_json(label))
