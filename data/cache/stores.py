@@ -1,13 +1,15 @@
 """Where cached bytes live: on this machine's disk, or in a Redis that replicas share."""
 
 import logging
+import re
 import shutil
 import sqlite3
+import threading
 import time
 from collections.abc import Callable
-from functools import cached_property
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
+from urllib.parse import urlsplit
 
 import diskcache
 import redis
@@ -21,7 +23,13 @@ log = logging.getLogger("vaxboard")
 T = TypeVar("T")
 
 _REST_SECONDS = 5
-_FAULTS = (redis.RedisError, sqlite3.Error, diskcache.Timeout, OSError)
+_BUSY_OR_FULL = (
+    sqlite3.SQLITE_BUSY,
+    sqlite3.SQLITE_LOCKED,
+    sqlite3.SQLITE_PROTOCOL,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_NOMEM,
+)
 
 
 class Store(Protocol):
@@ -46,50 +54,99 @@ class _BytesOnly(diskcache.Disk):
 
 
 class DiskStore:
-    """SQLite and files, shared by the workers of one machine. The oldest entries go first."""
+    """SQLite and files, shared by the workers of one machine. The oldest entries go first.
+
+    A database that turns out to be damaged, however late, is thrown away and begun again.
+    """
 
     def __init__(self, folder: Path, limit: int) -> None:
         self._folder, self._limit = folder, limit
+        self._opened: tuple[int | None, diskcache.Cache] | None = None
+        self._renewing = threading.RLock()
 
-    def _open(self) -> diskcache.Cache:
-        return diskcache.Cache(
-            self._folder, timeout=1, disk=_BytesOnly, size_limit=self._limit, cull_limit=0
-        )
-
-    @cached_property
-    def _cache(self) -> diskcache.Cache:
+    def _identity(self) -> int | None:
         try:
-            return self._open()
-        except sqlite3.DatabaseError as error:
-            if isinstance(error, sqlite3.OperationalError):  # busy or full, and not damaged
+            return (self._folder / diskcache.core.DBNAME).stat().st_ino
+        except OSError:
+            return None
+
+    def _cache(self) -> diskcache.Cache:
+        """The database that is there now, which another worker may have replaced."""
+        with self._renewing:
+            if not self._opened or self._opened[0] != self._identity():
+                opened = diskcache.Cache(
+                    self._folder, timeout=1, disk=_BytesOnly, size_limit=self._limit, cull_limit=0
+                )
+                self._opened = self._identity(), opened
+            return self._opened[1]
+
+    def _use(self, request: Callable[[diskcache.Cache], T]) -> T:
+        used = self._identity()
+        try:
+            return request(self._cache())
+        except Exception as error:  # what is read from a damaged database can fail in any way
+            if _passing(error):
                 raise
-            shutil.rmtree(self._folder, ignore_errors=True)
-            return self._open()
+            with self._renewing:
+                if self._identity() == used:
+                    log.warning("The cache is damaged, and is begun again: %s", error)
+                    self.close()
+                    shutil.rmtree(self._folder, ignore_errors=True)
+        return request(self._cache())
 
     def get(self, name: str) -> bytes | None:
-        entry = self._cache.get(name)
+        entry = self._use(lambda cache: cache.get(name))
         return entry if isinstance(entry, bytes) else None
 
     def put(self, name: str, entry: bytes) -> None:
-        self._cache.set(name, entry)
-        if self._cache.volume() > self._limit:
-            self._cache.cull()
+        def put(cache: diskcache.Cache) -> None:
+            cache.set(name, entry)
+            if cache.volume() > self._limit:
+                cache.cull()
+
+        self._use(put)
 
     def claim(self, name: str, seconds: float) -> bool:
-        return bool(self._cache.add(f"claim:{name}", b"", expire=seconds))
+        return bool(self._use(lambda cache: cache.add(f"claim:{name}", b"", expire=seconds)))
 
     def release(self, name: str) -> None:
-        self._cache.delete(f"claim:{name}")
+        self._use(lambda cache: cache.delete(f"claim:{name}"))
 
     def close(self) -> None:
-        if "_cache" in vars(self):
-            self._cache.close()
+        if self._opened:
+            self._opened[1].close()
+        self._opened = None
+
+
+def _passing(error: Exception) -> bool:
+    """Whether a fault is that of a busy or full disk, and not of what is on it."""
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return isinstance(error, diskcache.Timeout | OSError) or code in _BUSY_OR_FULL
 
 
 class RedisStore:
-    """Keeps its own count of bytes, so that it is bounded however the server is set up."""
+    """Keeps its own count of bytes, so that it is bounded however the server is set up.
+
+    Redis may evict the count, or the list of entries by age. Both are then made again.
+    """
 
     _PUT = """
+        local counted = redis.pcall('INCRBY', KEYS[3], 0)
+        local listed = redis.pcall('LLEN', KEYS[2])
+        if type(counted) ~= 'number' or type(listed) ~= 'number' or counted <= 0 or listed == 0 then
+            redis.call('DEL', KEYS[2], KEYS[3])
+            local cursor = '0'
+            repeat
+                local found = redis.call('SCAN', cursor, 'MATCH', 'vaxboard:result:*', 'COUNT', 500)
+                cursor = found[1]
+                for _, name in ipairs(found[2]) do
+                    local bytes = redis.call('STRLEN', name)
+                    redis.call('RPUSH', KEYS[2], bytes .. ' ' .. name)
+                    redis.call('INCRBY', KEYS[3], bytes)
+                end
+            until cursor == '0'
+        end
+
         local size = #ARGV[1]
         redis.call('SET', KEYS[1], ARGV[1], 'EX', 86400)
         redis.call('RPUSH', KEYS[2], size .. ' ' .. KEYS[1])
@@ -108,8 +165,18 @@ class RedisStore:
             self._redis = redis.Redis.from_url(
                 url, socket_timeout=0.5, socket_connect_timeout=0.5, retry=Retry(NoBackoff(), 0)
             )
-        except ValueError as error:
-            raise settings.SettingError(f"VAXBOARD_REDIS_URL cannot be used: {error}") from error
+            # The URL's options are first looked at when a connection is made. This opens none.
+            pool = self._redis.connection_pool
+            pool.connection_class(**pool.connection_kwargs)
+            if "decode_responses" in pool.connection_kwargs:
+                raise ValueError("'decode_responses' would turn entries into text")
+            if url.startswith("redis") and not re.fullmatch(r"/?\d*/?", urlsplit(url).path):
+                raise ValueError("the database is no number")
+        except Exception as error:
+            raise settings.SettingError(
+                f"VAXBOARD_REDIS_URL {_url_fault(url, error)}. It is like redis://host:6379/0, or"
+                " rediss://host:6379/0 for TLS."
+            ) from error
         self._limit = limit
 
     def get(self, name: str) -> bytes | None:
@@ -130,6 +197,13 @@ class RedisStore:
         self._redis.close()
 
 
+def _url_fault(url: str, error: Exception) -> str:
+    """The library's own words may repeat a part of the password."""
+    options = re.findall(r"[?&](\w+)=", url.rpartition("@")[2])
+    unusable = [name for name in options if f"'{name}'" in str(error)]
+    return f"has an option that cannot be used, {unusable[0]}" if unusable else "is malformed"
+
+
 class Stores:
     """The first store that works. One that fails is rested; with none, nothing is cached."""
 
@@ -148,7 +222,7 @@ class Stores:
             if time.monotonic() >= until:
                 try:
                     return request(store)
-                except _FAULTS as error:
+                except Exception as error:  # no fault of a cache is worth a page
                     self._resting_until[store] = time.monotonic() + _REST_SECONDS
                     log.warning(
                         "The cache (%s) failed, and is passed over for now: %s",

@@ -63,7 +63,8 @@ class Shelf(Generic[T]):
     def load(self, path: Path) -> Kept[T]:
         """Read stored data and check it."""
         with reading_json(path, FORMAT) as document:
-            return Kept(**document | {"content": self.from_document(document["content"])})
+            content = self.from_document(document.pop("content"))
+            return Kept(content=content, **document)
 
 
 TALLIES = Shelf("tallies", tallies.to_document, tallies.from_document)
