@@ -205,6 +205,7 @@ def figure(
         "fixedrange": True,
         "automargin": True,
         "ticklabelstandoff": 5,
+        "separatethousands": True,
         # Otherwise plotly measures every label, which is a quarter of a redraw. The card has room.
         "ticklabeloverflow": "allow",
     }

@@ -8,11 +8,16 @@
   let inUse = null; // the input that was last touched
   let held = false;
 
+  function controlOnScreen() {
+    const box = inUse?.getBoundingClientRect();
+    return box && box.bottom > 0 && box.top < innerHeight ? box : null;
+  }
+
   // Once the headline has scrolled away, it is pinned to the screen for as long as the control is there.
   function pinAnswer() {
-    const control = inUse?.isConnected && inUse.getBoundingClientRect();
+    const control = controlOnScreen();
     const home = place.getBoundingClientRect();
-    const pin = Boolean(control) && home.top < 0 && control.bottom > 0 && control.top < innerHeight;
+    const pin = Boolean(control) && home.top < 0;
     if (pin && !answer.classList.contains("pinned")) place.style.height = `${home.height}px`;
     if (!pin) place.style.height = "";
     answer.classList.toggle("pinned", pin);
@@ -33,7 +38,7 @@
   addEventListener("resize", pinAnswer);
   addEventListener("pointerdown", (event) => {
     held = true;
-    // A finger may come down on a link that the pinned answer's leaving would move.
+    // A finger does not give a slider the focus.
     if (event.target.matches?.(".control input")) use(event);
   });
   for (const type of ["pointerup", "pointercancel"]) {
@@ -43,13 +48,24 @@
     });
   }
 
-  function keepInPlace(element, top) {
-    const drift = () => element.getBoundingClientRect().top - top;
+  // Notes where an element is on the screen. What it returns tells how far it has moved down since.
+  function marked(element) {
+    const top = element.getBoundingClientRect().top;
+    return () => Math.round(element.getBoundingClientRect().top - top);
+  }
+
+  // Likewise, but what it returns puts the element back.
+  function anchored(element) {
     const sidebar = element.closest("#controls");
-    if (sidebar && drift()) sidebar.scrollTop += drift();
-    if (drift() && !(sidebar && getComputedStyle(sidebar).position === "sticky")) scrollBy(0, Math.round(drift()));
-    // At the top of the page there is nothing to scroll back, so the gap stays until the finger lifts.
-    if (held && drift() < -1) place.style.marginBottom = `${parseFloat(getComputedStyle(place).marginBottom) - drift()}px`;
+    const scrollsItself = sidebar && getComputedStyle(sidebar).position === "sticky";
+    const [drift, outerDrift] = [element, scrollsItself ? sidebar : element].map(marked);
+    return () => {
+      if (!element.isConnected) return;
+      if (outerDrift()) scrollBy(0, outerDrift());
+      if (scrollsItself) sidebar.scrollTop += drift();
+      // At the top of the page there is nothing to scroll back, so a gap stays until the finger lifts.
+      else if (held && drift() < 0) place.style.marginBottom = `${parseFloat(getComputedStyle(place).marginBottom) - drift()}px`;
+    };
   }
 
   // The element that has the focus, and a way to find its successor should it be replaced.
@@ -74,10 +90,9 @@
   // Call this before a redraw, and what it returns straight after.
   vaxboard.steady = () => {
     const restoreFocus = focusNow();
-    const element = inUse?.isConnected ? inUse : null;
-    const top = element?.getBoundingClientRect().top;
+    const putBack = controlOnScreen() ? anchored(inUse) : null;
     return () => {
-      if (element?.isConnected && top > -element.offsetHeight && top < innerHeight) keepInPlace(element, top);
+      putBack?.();
       restoreFocus?.();
       pinAnswer();
     };

@@ -158,12 +158,14 @@
     const link = event.target.closest?.("a[data-set]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    if (embed) return void open(address({ ...JSON.parse(link.dataset.set), embed: null }), "_blank", "noopener");
-    vaxboard.view.set(JSON.parse(link.dataset.set));
-    // What a table's row changes is further up the page, unless its link says to stay.
-    if (link.closest("tbody") && !link.hasAttribute("data-stay")) {
-      (document.getElementById("map") ?? document.querySelector(".headline")).scrollIntoView({ block: "center" });
-    }
+    const changes = JSON.parse(link.dataset.set);
+    if (embed) return void open(address({ ...changes, embed: null }), "_blank", "noopener");
+    const turnsTab = "tab" in changes && changes.tab !== query.get("tab") && !link.closest("#tabs");
+    vaxboard.view.set(changes);
+    // Another tab starts at the top, and what a table's row changes is further up the page.
+    if (link.hasAttribute("data-stay")) return;
+    const map = !turnsTab && document.getElementById("map");
+    if (turnsTab || link.closest("tbody")) (map || document.querySelector(".headline")).scrollIntoView({ block: "center" });
   });
 
   for (const type of ["pointerdown", "focusin"]) addEventListener(type, () => (lastRun = null));
