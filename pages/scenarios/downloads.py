@@ -117,7 +117,7 @@ def curves(scenario: Scenario) -> pd.DataFrame:
 
 
 def difference(scenario: Scenario) -> pd.DataFrame:
-    """What is averted each day, taken draw by draw."""
+    """The running total of what is averted, taken draw by draw."""
     return _daily(scenario, scenario.impact.curves_averted)
 
 

@@ -48,6 +48,11 @@ class Pin:
     name: str
     scenario: Scenario
 
+    @property
+    def outlay(self) -> float:
+        """The programme's own cost, before any saving on care."""
+        return self.scenario.appraisal.summary("programme_cost").median
+
 
 def _parse(text: str) -> Scenario:
     return Scenario.parse("" if text == BASE else text)
@@ -62,7 +67,7 @@ def check_pins(query: Query) -> None:
             query.reject(
                 f"pin{slot}",
                 f"a scenario's query string ({error})",
-                on_page=f"a scenario ({error.on_page})",
+                on_page="a scenario that the Pin button saved",
             )
 
 
@@ -112,7 +117,8 @@ def why_no_frontier(pins: list[Pin]) -> str | None:
     """The reason that these cannot share a frontier, if there is one."""
     names = differing(pins)
     # Another place or epidemic brings many differences with it, which need no mention.
-    names = [name for name in ("country", "epidemic") if name in names][:1] or names
+    if names and names[0] in ("country", "epidemic"):
+        del names[1:]
     if not (clashes := [_MUST_AGREE[name] for name in names if name in _MUST_AGREE]):
         return None
     return (
@@ -122,25 +128,26 @@ def why_no_frontier(pins: list[Pin]) -> str | None:
     )
 
 
-def mean(pin: Pin, metric: str) -> float:
-    """A result's mean over the draws, which is what a choice among options rests on."""
-    return float(pin.scenario.appraisal.total(metric).mean())
-
-
 def placed(pins: list[Pin]) -> tuple[list[str], list[float], list[float], list[Placing]]:
     """Names, mean costs, mean DALYs and placings, with doing nothing as the first option."""
     costs, dalys = (
-        [0.0, *(mean(pin, metric) for pin in pins)]
+        [0.0, *(float(pin.scenario.appraisal.total(metric).mean()) for pin in pins)]
         for metric in ("incremental_cost", "dalys_averted")
     )
     return [NOTHING, *(pin.name for pin in pins)], costs, dalys, frontier(costs, dalys)
 
 
-def best(pins: list[Pin], threshold: float) -> tuple[Pin | None, float]:
+def judge(pins: list[Pin], current: Scenario) -> Scenario:
+    """Whose threshold decides: that on the controls, unless they are on another place."""
+    return current if current.place.code == pins[0].scenario.place.code else pins[0].scenario
+
+
+def best(pins: list[Pin], current: Scenario) -> tuple[Pin | None, float]:
     """The pin with the most mean net benefit, or None for no vaccination, and its chance.
 
     That is the share of draws, under full uncertainty, in which no other option does better.
     """
+    threshold = judge(pins, current).query["threshold"]
     means = [0, *(pin.scenario.appraisal.net_benefit(threshold).mean() for pin in pins)]
     chosen = int(np.argmax(means))
     benefits = [pin.scenario.full.appraisal.net_benefit(threshold) for pin in pins]
@@ -184,7 +191,7 @@ def standings(pins: list[Pin]) -> pd.DataFrame:
                 None if each.against is None else names[each.against] for each in placings
             ],
             "incremental_icer": np.array([placing.icer for placing in placings], dtype=float),
-            "mean_programme_cost": [0.0, *(mean(pin, "programme_cost") for pin in pins)],
+            "programme_cost": [0.0, *(pin.outlay for pin in pins)],
         }
     ).sort_values("mean_incremental_cost", kind="stable")
 

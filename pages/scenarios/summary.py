@@ -70,6 +70,10 @@ def summary(scenario: Scenario) -> list[Node]:
     """The key numbers, and any reason to doubt them."""
     return [
         *(blocks.notice(warning, tone="warning") for warning in verdict.warnings(scenario)),
+        # These tabs' headlines are about other programmes.
+        blocks.note(html.Strong("On the controls: "), wording.programme(scenario))
+        if scenario.query["tab"] in ("compare", "budget")
+        else None,
         key_numbers(scenario),
         blocks.note(
             f"{wording.DALY} {wording.NET_COST} {wording.ICER} {wording.uncertainty(scenario)}"

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from components.formats import amount, money, percent, whole
+from components.formats import amount, figures, money, percent, whole
 from data import posteriors
 from models.sindh.decisions import chance_cost_effective
 from models.sindh.economics import COST_SAVING, NO_HEALTH_GAIN
@@ -21,6 +21,11 @@ _FIZZLE = 1e-3
 def chance(scenario: Scenario) -> float:
     """The chance of being cost-effective, which is always that under full uncertainty."""
     return chance_cost_effective(scenario.full.appraisal, scenario.query["threshold"])
+
+
+def is_close(likely: float) -> bool:
+    """Whether a chance is too near to evens for a plain yes or no."""
+    return round(max(likely, 1 - likely), 9) < CLEAR
 
 
 def sentence(scenario: Scenario) -> str:
@@ -59,12 +64,12 @@ def warnings(scenario: Scenario) -> list[str]:
 
 def _too_many_doses(scenario: Scenario) -> list[str]:
     reach = scenario.reach
-    if round(reach.busiest_year, 2) <= 1:
+    if round(reach.busiest_year, 1) <= 1:
         return []
     return [
-        f"This buys {amount(reach.doses)} doses for {amount(reach.people)} people: up to"
-        f" {reach.busiest_year:,.3g} courses a year for each person who is eligible. Those that"
-        " reach someone already protected are paid for and wasted."
+        f"This buys {amount(reach.doses)} doses for the {amount(reach.eligible)} people who are"
+        f" eligible: {figures(round(reach.busiest_year, 1))} courses each in its busiest year."
+        " Those that reach someone still protected are paid for and wasted."
     ]
 
 

@@ -88,14 +88,16 @@ def coverage(scenario: Scenario) -> str:
     share, who = scenario.reach.busiest_year, aged(scenario.query["eligible_age"])
     if not scenario.reach.courses:
         return "no vaccination"
-    if round(share, 2) > 1:
-        offer = f"{figures(round(share, 2))} courses a head to {who}"
+    repeated = round(share, 1) > 1
+    if repeated:
+        offer = f"{who} {figures(round(share, 1))} times"
     else:
-        part = percent(share) if share >= 0.01 else "under 1%"
+        part = percent(min(share, 1)) if share >= 0.01 else "under 1%"
         offer = f"{_SHARES.get(part, part)} of {who}"
     if days <= YEAR:
         return f"{offer} in {_lasting(days)}"
-    return f"{'up to ' * scenario.query['scale_up']}{offer} each year for {_lasting(days)}"
+    yearly = f"{offer} {'a' if repeated else 'each'} year"
+    return f"{yearly}{' at the peak,' * scenario.query['scale_up']} for {_lasting(days)}"
 
 
 def first_in_line(scenario: Scenario) -> str:

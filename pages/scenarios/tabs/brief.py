@@ -33,7 +33,7 @@ def tab(scenario: Scenario) -> list[Node]:
         *CAVEATS,
     ]
     brief = blocks.panel(
-        f"Is {wording.subject(scenario)} worth it?",
+        f"{scenario.place.name}: is the programme worth it?",
         html.P(verdict.sentence(scenario), className="verdict"),
         summary.key_numbers(scenario, spelled=False),
         html.P([html.Strong("The programme. "), wording.programme(scenario)]),

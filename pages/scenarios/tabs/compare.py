@@ -1,5 +1,7 @@
 """The tab that shows up to four pinned scenarios side by side."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from dash import html
@@ -15,7 +17,7 @@ from pages.scenarios.pins import (
     best,
     differing,
     is_pinned,
-    mean,
+    judge,
     pinned,
     pinning,
     placed,
@@ -36,17 +38,20 @@ def answer(current: Scenario) -> str:
             f"These {count(len(pins), 'scenario')} for {wording.disease(pins[0].scenario)} in"
             f" {cases} stand side by side, but are too unlike for one to be the best choice."
         )
-    chosen, likely = best(pins, current.query["threshold"])
+    chosen, likely = best(pins, current)
     opening = f"For {wording.subject((chosen or pins[0]).scenario)}, the best choice is"
-    close = "" if likely >= verdict.CLEAR else f" It is a close call ({wording.chance(likely)})."
+    close = (
+        "" if likely >= verdict.CLEAR else f" It is a close call ({wording.chance(likely)} sure)."
+    )
     if chosen is None:
-        return f"{opening} none of these, at {wording.threshold(current)} a healthy year.{close}"
-    return f"{opening} “{chosen.name}”, which needs {money(mean(chosen, 'programme_cost'))}.{close}"
+        at = wording.threshold(judge(pins, current))
+        return f"{opening} none of these, at {at} a healthy year.{close}"
+    return f"{opening} “{chosen.name}”, which needs {money(chosen.outlay)}.{close}"
 
 
 def choice(pins: list[Pin], current: Scenario) -> str:
     """What the best option takes and how sure it is, for pins that can share a frontier."""
-    chosen, likely = best(pins, current.query["threshold"])
+    chosen, likely = best(pins, current)
     sure = (
         f"Under full uncertainty, its chance of being the best is {wording.chance(likely)}"
         f"{': a close call' * (likely < verdict.CLEAR)}."
@@ -55,16 +60,16 @@ def choice(pins: list[Pin], current: Scenario) -> str:
         return sure
     reach = chosen.scenario.reach
     return (
-        f"It needs {money(mean(chosen, 'programme_cost'))} up front, for {amount(reach.doses)}"
+        f"It needs {money(chosen.outlay)} up front, for {amount(reach.doses)}"
         f" doses that reach up to {wording.reached(reach.share_of_people)} of people. {sure}"
     )
 
 
 def best_choice(pins: list[Pin], current: Scenario) -> str:
     """The best option's name, at the threshold on the controls."""
-    chosen, _ = best(pins, current.query["threshold"])
+    chosen, _ = best(pins, current)
     name = chosen.name if chosen else NOTHING
-    return f"At {wording.threshold(current)} a DALY, the best choice is: {name}"
+    return f"At {wording.threshold(judge(pins, current))} a DALY, the best choice is: {name}"
 
 
 def tab(current: Scenario) -> list[Node]:
@@ -75,6 +80,7 @@ def tab(current: Scenario) -> list[Node]:
     if refusal := why_no_frontier(pins):
         return [
             _pinning(current, pins),
+            _names(current, pins),
             blocks.notice(refusal, tone="warning"),
             side_by_side(pins),
             controls.downloads(current.query, compare="Results"),
@@ -82,6 +88,7 @@ def tab(current: Scenario) -> list[Node]:
     return [
         _pinning(current, pins),
         _plane(pins),
+        _names(current, pins),
         _frontier(current, pins),
         side_by_side(pins),
         controls.downloads(current.query, compare="Results", frontier="Frontier"),
@@ -107,13 +114,20 @@ def _pinning(current: Scenario, pins: list[Pin]) -> Node:
         id="pin",
         **aria(disabled="true") if hint else {},
     )
-    action = [button, html.Span(hint, className="fine", role="status")]
+    row = html.Div([button, html.Span(hint, className="fine", role="status")], className="row")
+    lead = "Set up a programme with the controls and pin it. Then change it and pin again."
+    return blocks.panel("Which option?", row, lead=None if pins else lead)
+
+
+def _names(current: Scenario, pins: list[Pin]) -> Node:
+    query = current.query
     cards = [
         html.Div(
             [
                 controls.control(
                     query, f"name{pin.slot}", placeholder=pin.name, id=f"name-{pin.slot}"
                 ),
+                blocks.note(wording.programme(pin.scenario)),
                 html.Div(
                     [
                         controls.link(
@@ -139,15 +153,7 @@ def _pinning(current: Scenario, pins: list[Pin]) -> Node:
         )
         for pin in pins
     ]
-    return blocks.panel(
-        "Which option?",
-        html.Div(action, className="row"),
-        blocks.columns(*cards, kind="narrow") if cards else None,
-        lead=(
-            "Set up a programme with the controls and pin it. Then change it and pin again, up to"
-            " four times."
-        ),
-    )
+    return blocks.panel("The pinned scenarios", blocks.columns(*cards, kind="narrow"))
 
 
 def side_by_side(pins: list[Pin]) -> Node:
@@ -158,7 +164,7 @@ def side_by_side(pins: list[Pin]) -> Node:
         [parameters[name].label, *(setting(each, name) for each in scenarios)]
         for name in differing(pins)
     ]
-    results: list[list[object]] = [
+    results: list[Sequence[object]] = [
         [
             "Programme cost",
             *(wording.cell(each, "programme_cost", compact_money) for each in scenarios),
@@ -199,10 +205,12 @@ def _plane(pins: list[Pin]) -> Node:
     across, up = np.array(efficient).T
     traces = [charts.line("Efficient frontier", across, up, charts.GREY, hoverinfo="skip")]
     colours = [charts.GREY, *(charts.SERIES[pin.slot - 1] for pin in pins)]
+    spread = list(costs)
     for pin, colour in zip(pins, colours[1:], strict=True):
         across, up = (
             pin.scenario.appraisal.total(metric) for metric in ("dalys_averted", "incremental_cost")
         )
+        spread += [up.min(), up.max()]
         traces.append(charts.dots("", across, up, colour, size=4, opacity=0.35, hoverinfo="skip"))
     for name, cost, gain, placing, colour in zip(
         names, costs, dalys, placings, colours, strict=True
@@ -216,7 +224,7 @@ def _plane(pins: list[Pin]) -> Node:
                 [gain],
                 [cost],
                 colour,
-                11,
+                15,
                 "circle" if on_it else "circle-open",
                 cliponaxis=False,
                 hovertext=hover,
@@ -227,7 +235,7 @@ def _plane(pins: list[Pin]) -> Node:
     drawing = charts.figure(
         traces,
         x={"title": {"text": "DALYs averted"}, "zeroline": True},
-        y={"title": {"text": "Net cost"}, **charts.dollars(costs)},
+        y={"title": {"text": "Net cost"}, **charts.dollars(spread)},
         hovermode="closest",
     )
     rows = [
@@ -264,8 +272,8 @@ def _frontier(current: Scenario, pins: list[Pin]) -> Node:
         "Standing",
         "Compared with",
         "Programme cost",
-        "Net cost",
-        "DALYs averted",
+        "Mean net cost",
+        "Mean DALYs averted",
         "Each extra DALY",
     ]
     return blocks.panel(

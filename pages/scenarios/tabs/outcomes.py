@@ -16,10 +16,10 @@ from pages.scenarios.results import Scenario
 from pages.scenarios.timeline import Timeline
 
 _CURVE_UNITS = {
-    "cases": "People who fall ill each day, reported or not.",
-    "deaths": "Deaths each day, reported or not.",
-    "ward_days": "Beds needed on general wards.",
-    "icu_days": "Beds needed in intensive care.",
+    "cases": ("cases", "people who fall ill each day, reported or not"),
+    "deaths": ("deaths", "deaths each day, reported or not"),
+    "ward_days": ("bed days", "beds needed on general wards"),
+    "icu_days": ("bed days", "beds needed in intensive care"),
 }
 
 
@@ -67,7 +67,7 @@ def _curve(
 
 
 def epidemic(scenario: Scenario, above: Node = None) -> Node:
-    """What is averted each day, over the two curves whose difference it is.
+    """What has been averted so far, over the two curves whose difference it is.
 
     Those two often nearly coincide, so the difference has a scale of its own.
     """
@@ -79,7 +79,7 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
     traces = [
         *_curve("Without vaccine", timeline, without, GREY),
         *_curve("With the programme", timeline, with_, BLUE),
-        *_curve("Averted", timeline, averted, TEAL, inner=True, yaxis="y2"),
+        *_curve("Averted so far", timeline, averted, TEAL, inner=True, yaxis="y2"),
     ]
     rows = charts.sampled(
         len(timeline.days),
@@ -97,19 +97,19 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
     drawing = charts.figure(
         traces,
         x=timeline.axis,
-        y=_panel("In all", without, [0, 0.47]),
+        y=_panel("Each day", without, [0, 0.47]),
         shapes=start,
         hoversubplots="axis",
     )
     layout = drawing["layout"]
     layout["yaxis2"] = layout["yaxis"] | _panel("Averted", averted, [0.55, 1])
-    dips = averted[MEDIAN].min() < -0.05 * averted[MEDIAN].max()
+    total, daily = _CURVE_UNITS[curve]
     return charts.chart(
         "epidemic",
         f"{scenario.show('curve')} in {scenario.place.title}: what the programme changes",
-        _CURVE_UNITS[curve] + " Below zero, a wave has only been put off." * bool(dips),
+        f"Above, {total} averted so far. Below, {daily}.",
         drawing,
-        (["Time", "Without vaccine", "With the programme", "Averted"], rows),
+        (["Time", "Without vaccine", "With the programme", "Averted so far"], rows),
         wording.source(scenario),
         size="paired",
         above=above,

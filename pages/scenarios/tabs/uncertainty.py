@@ -21,7 +21,7 @@ _MOST_SHOWN = 20
 def answer(scenario: Scenario) -> str:
     """The chance of being cost-effective, and what it most depends on."""
     likely, found = verdict.chance(scenario), scenario.influences
-    close = ", a close call" if 1 - verdict.CLEAR < round(likely, 9) < verdict.CLEAR else ""
+    close = ", a close call" if verdict.is_close(likely) else ""
     most = (
         f" The doubt that matters most: {_lower(found[0].label)}."
         if found and found[0].share
