@@ -7,9 +7,11 @@ from pages.scenarios import (
     downloads,
     fitted,
     pins,
+    search,
     sidebar,
     summary,
     tornado,
+    unfitted,
     verdict,
     wording,
 )
@@ -17,7 +19,9 @@ from pages.scenarios.contexts import in_context
 from pages.scenarios.parameters import PARAMETERS
 from pages.scenarios.results import Scenario
 from pages.scenarios.tabs import (
+    assumptions,
     brief,
+    budget,
     compare,
     evidence,
     outcomes,
@@ -90,8 +94,10 @@ PAGE = Page(
     tabs={
         "results": Tab("Results", outcomes.tab),
         "compare": Tab("Compare", compare.tab, pins.jobs, compare.answer),
+        "budget": Tab("Budget", budget.tab, search.jobs, budget.answer),
         "price": Tab("Price", price.tab, price.jobs, price.answer),
         "sensitivity": Tab("Uncertainty", uncertainty.tab, tornado.jobs, uncertainty.answer),
+        "assumptions": Tab("Assumptions", assumptions.tab, answer=assumptions.answer),
         "evidence": Tab("Evidence", evidence.tab, evidence.jobs, evidence.answer),
         "brief": Tab("Brief", brief.tab, pins.jobs),
     },
@@ -106,14 +112,18 @@ PAGE = Page(
         "burden": downloads.burden,
         "compare": pins.results_table,
         "frontier": pins.frontier_table,
+        "budget": budget.table,
+        "budget-growth": search.growth,
         "price": price.limits_table,
         "price-map": price.map_table,
         "draws": uncertainty.draws_table,
         "acceptability": uncertainty.chances_table,
         "influence": uncertainty.influence_table,
         "tornado": tornado.table,
+        "assumptions": assumptions.table,
         "paper": evidence.table,
         "fit": fitted.table,
         "out-of-sample": fitted.later_table,
+        "checks": unfitted.table,
     },
 )

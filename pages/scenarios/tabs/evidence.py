@@ -11,7 +11,8 @@ from data import posteriors, sindh
 from models.sindh.economics import COST_SAVING
 from models.sindh.posterior import MAX_R_HAT, MIN_EFFECTIVE_SIZE
 from pages.page import Job
-from pages.scenarios import downloads, fitted, wording
+from pages.scenarios import checks, downloads, fitted, unfitted, wording
+from pages.scenarios.contexts import FITTED
 from pages.scenarios.results import Scenario, published
 
 _COLUMNS = [
@@ -30,6 +31,8 @@ _COLUMNS = [
 
 def jobs(scenario: Scenario) -> list[Job]:
     """A simulation for each row of a table, and for each duration of natural immunity."""
+    if scenario.epidemic != FITTED:
+        return checks.jobs()
     return [each.simulate for each in (*published().values(), *fitted.unvaccinated().values())]
 
 
@@ -45,6 +48,8 @@ def table(_: Scenario) -> pd.DataFrame:
 
 def answer(scenario: Scenario) -> str:
     """How the model does on figures that it was not tuned to."""
+    if scenario.epidemic != FITTED:
+        return unfitted.answer(scenario)
     years = scenario.query["natural_years"]
     opening = f"Fitted to COVID-19 in Sindh in 2020, with {fitted.duration(years)} immunity"
     cases, deaths = (fitted.foreseen(years, series) for series in ("cases", "deaths"))
@@ -58,6 +63,8 @@ def answer(scenario: Scenario) -> str:
 
 def tab(scenario: Scenario) -> list[Node]:
     """The whole tab."""
+    if scenario.epidemic != FITTED:
+        return unfitted.evidence(scenario)
     return [
         blocks.columns(
             *(fitted.against_reports(scenario, series) for series in ("cases", "deaths"))

@@ -1,0 +1,102 @@
+"""Every input for the place, with its source and how far it can be trusted."""
+
+from collections import Counter
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from components import blocks, charts, controls, tables
+from components.formats import compact, figures, listed
+from components.widgets import Node
+from models.sindh.setting import AGE_LABELS
+from pages.scenarios import verdict, wording
+from pages.scenarios.contexts import FITTED
+from pages.scenarios.inputs import KINDS, Input, inputs
+from pages.scenarios.results import Scenario
+
+_TONES = {"fitted": "good", "measured": "good", "extrapolated": "warning", "example": "bad"}
+_COLUMNS = ("group", "label", "value", "source", "kind")
+
+
+def table(scenario: Scenario) -> pd.DataFrame:
+    """A row for each input."""
+    rows = [[getattr(each, column) for column in _COLUMNS] for each in inputs(scenario)]
+    return pd.DataFrame(rows, columns=["group", "input", *_COLUMNS[2:]])
+
+
+def answer(scenario: Scenario) -> str:
+    """How many inputs are of each kind."""
+    kinds = Counter(each.kind for each in inputs(scenario))
+    parts = [
+        f"{kinds[kind] or 'none'} {'examples' if kind == 'example' and kinds[kind] > 1 else kind}"
+        for kind in KINDS
+        if kinds[kind] or kind == "fitted"
+    ]
+    return (
+        f"The answer on {wording.subject(scenario)} rests on {kinds.total()} inputs:"
+        f" {listed(parts)}."
+    )
+
+
+def tab(scenario: Scenario) -> list[Node]:
+    """The whole tab."""
+    found = inputs(scenario)
+    used = {each.kind for each in found}
+    key = [[_standing(kind), meaning] for kind, meaning in KINDS.items() if kind in used]
+    return [
+        _people(scenario),
+        blocks.panel(
+            "How far each input can be trusted",
+            tables.table("Kinds of input", ["Standing", "Meaning"], key, left=2),
+            blocks.note(verdict.burden(scenario)),
+        ),
+        *(_group(title, list(rows)) for title, rows in groupby(found, lambda each: each.group)),
+        controls.downloads(scenario.query, assumptions="Every input", burden="Without vaccine"),
+    ]
+
+
+def _standing(kind: str) -> tables.Cell:
+    return tables.status(kind.capitalize(), _TONES.get(kind, ""))
+
+
+def _group(title: str, rows: list[Input]) -> Node:
+    cells = [
+        [
+            {"text": each.label, "below": each.source},
+            each.value,
+            _standing(each.kind),
+        ]
+        for each in rows
+    ]
+    headers = ["Input, and its source", "Value", "Standing"]
+    return blocks.panel(title, tables.table(title, headers, cells, left=3), kind="inputs")
+
+
+def _people(scenario: Scenario) -> Node:
+    setting, query = scenario.setting, scenario.query
+    eligible = 5 * np.arange(len(AGE_LABELS)) >= query["eligible_age"]
+    traces = [
+        charts.bars(name, np.array(AGE_LABELS)[rows], setting.population[rows], colour)
+        for name, rows, colour in (
+            ("Not eligible", ~eligible, charts.GREY),
+            ("Eligible", eligible, charts.BLUE),
+        )
+        if rows.any()
+    ]
+    per_death = setting.dalys_per_death[query["discount_dalys"], query["comorbidity"]]
+    rows = [
+        [age, compact(people), figures(dalys)]
+        for age, people, dalys in zip(AGE_LABELS, setting.population, per_death, strict=True)
+    ]
+    return charts.chart(
+        "people",
+        f"The people of {scenario.place.title}, by age",
+        f"{compact(scenario.reach.eligible)} of {compact(scenario.reach.people)} are eligible.",
+        charts.figure(traces, x={"type": "category"}, barmode="overlay"),
+        (["Age", "People", "DALYs a death"], rows),
+        "People: WorldPop, 2020, as in Pearson et al. 2021."
+        if scenario.epidemic == FITTED
+        else "People: UN World Population Prospects 2024, for 2025.",
+        size="short",
+    )

@@ -1,0 +1,182 @@
+"""The programme that averts the most DALYs for a budget, and what more money would buy."""
+
+import math
+from urllib.parse import urlencode
+
+import pandas as pd
+
+from components import blocks, charts, controls, tables
+from components.formats import DASH, compact, compact_money, money
+from components.query import QueryError
+from components.tables import Cell
+from components.widgets import Node
+from pages.scenarios import pins, search, verdict, wording
+from pages.scenarios.results import Scenario
+
+_RESULTS = ("programme_cost", "dalys_averted", "deaths_averted", "incremental_cost")
+_ROOM = 2
+"""How many times the budget, or the most that is worth spending, the chart must reach."""
+
+
+def _median(scenario: Scenario, metric: str) -> float:
+    return scenario.appraisal.summary(metric).median
+
+
+def table(scenario: Scenario) -> pd.DataFrame:
+    """The best few programmes, best first."""
+    rows = [
+        [urlencode(each.differences), *(_median(each, metric) for metric in _RESULTS)]
+        for each in search.best(scenario)
+    ]
+    return pd.DataFrame(rows, columns=["query", *_RESULTS])
+
+
+def answer(scenario: Scenario) -> str:
+    """Who to vaccinate with the money, and what that averts."""
+    spend = (
+        f"{money(scenario.budget)} against {wording.disease(scenario)} in"
+        f" {scenario.place.title} {wording.since(scenario)}"
+    )
+    if not (found := search.best(scenario)):
+        return f"No programme for {spend} would gain any health."
+    top = found[0]
+    likely = verdict.chance(top)
+    doubt = ""
+    if verdict.is_close(likely):
+        doubt = " Whether that is worth it is a close call."
+    elif likely < 0.5:
+        doubt = " Even that is not worth its cost."
+    return f"The best use of {spend} is to vaccinate {wording.coverage(top)}.{doubt}"
+
+
+def tab(scenario: Scenario) -> list[Node]:
+    """The whole tab."""
+    query = scenario.query
+    limits = blocks.columns(
+        controls.control(query, "budget", scenario.fallbacks.get("budget")),
+        controls.control(query, "most_per_day", placeholder="No limit"),
+        kind="limits",
+    )
+    try:
+        found = search.best(scenario)
+    except QueryError as error:
+        return [blocks.panel("The budget", limits, blocks.notice(error.on_page, tone="warning"))]
+    return [
+        _growth(scenario, found, limits),
+        _best(scenario, found) if found else None,
+        controls.downloads(query, budget="Best programmes", budget_growth="By budget"),
+    ]
+
+
+def _best(scenario: Scenario, found: list[Scenario]) -> Node:
+    rows = [
+        [
+            {
+                "text": wording.capital(wording.coverage(each)),
+                "below": "; ".join(filter(None, [wording.pace(each), wording.first_in_line(each)])),
+                "selected": rank == 1,
+            },
+            {
+                "text": compact_money(_median(each, "programme_cost")),
+                "below": f"{compact(each.reach.doses)} doses",
+            },
+            wording.cell(each, "dalys_averted", compact),
+            compact(_median(each, "deaths_averted")),
+            compact_money(_median(each, "incremental_cost")),
+            *_actions(scenario, each, rank),
+        ]
+        for rank, each in enumerate(found, 1)
+    ]
+    title = f"The best programmes for {money(scenario.budget)}"
+    headers = ["Programme", "Cost", "DALYs averted", "Deaths averted", "Net cost", "Load", "Pin"]
+    return blocks.panel(
+        title,
+        tables.table(title, headers, rows),
+        *(blocks.notice(warning, tone="warning") for warning in verdict.warnings(found[0])),
+        lead=(
+            "The search chooses who is eligible, who goes first, the pace and the length, to avert"
+            " the most DALYs. The vaccine, the prices and the epidemic are as on the controls. The"
+            f" chance that the first is worth it is {wording.chance(verdict.chance(found[0]))}."
+        ),
+        kind="options",
+    )
+
+
+def _actions(current: Scenario, option: Scenario, rank: int) -> list[Cell | str]:
+    """A button that loads an option, and one that pins it."""
+    query = current.query
+    name = f"{'Best' if rank == 1 else f'No. {rank}'} for {compact_money(current.budget)}"
+    # A budget that was worked out from the controls must not move with them.
+    budget = {"budget": query.parameters["budget"].text(current.budget)}
+
+    def button(text: str, changes: dict[str, str | None], **props: str) -> Cell:
+        label = {"aria-label": f"{text}: {name}", "className": "button"}
+        return {"text": text, "link": controls.link_props(query, changes) | label | props}
+
+    load = button("Load", {**option.as_changes, **budget, "tab": None})
+    changes = pins.pinning(query, option, name)
+    if pins.is_pinned(option, pins.pinned(current)):
+        return [load, button("Compare", {"tab": "compare"})]
+    return [load, button("Pin", {**changes}, **{"data-stay": "true"}) if changes else "Pins full"]
+
+
+def _growth(scenario: Scenario, found: list[Scenario], limits: Node) -> Node:
+    frame, enough = search.growth(scenario), search.worthwhile(scenario)
+    # The ladder runs to vast sums, beside which the budget would be lost in a corner.
+    beyond = (frame["programme_cost"] < _ROOM * max(scenario.budget, enough)).sum()
+    shown = frame[: max(beyond + 1, 3)]
+    spent, dalys = ([0, *shown[name]] for name in ("programme_cost", "dalys_averted"))
+    turn = sum(cost <= enough for cost in spent)
+    parts = (
+        ("Worth each further dollar", slice(turn), charts.BLUE, "solid"),
+        ("Not worth a further dollar", slice(turn - 1, None), charts.ORANGE, "dash"),
+    )
+    hover = "%{y:,.0f} DALYs for %{x:$,.0f}<extra></extra>"
+    traces = [
+        charts.line(name, spent[part], dalys[part], colour, dash, hovertemplate=hover)
+        for name, part, colour, dash in parts
+        if len(spent[part]) > 1
+    ] or [charts.dots("", [0], [0], charts.GREY)]
+    marked = [("Best for your budget", found[0], charts.TEAL, "circle")] if found else []
+    if _median(scenario, "programme_cost") <= max(spent):
+        marked.append(("On the controls", scenario, charts.PURPLE, "diamond"))
+    for name, each, colour, symbol in marked:
+        x, y = ([_median(each, metric)] for metric in ("programme_cost", "dalys_averted"))
+        traces.append(charts.dots(name, x, y, colour, 12, symbol, hovertemplate=hover))
+    drawing = charts.figure(
+        traces,
+        x={"title": {"text": "Programme cost", "standoff": 6}, **charts.dollars(spent)},
+        y={"title": {"text": "DALYs averted", "standoff": 4}},
+        hovermode="closest",
+    )
+    rows = [
+        [
+            compact_money(line["budget"]),
+            compact(line["dalys_averted"]),
+            compact(line["deaths_averted"]),
+            _margin(line["marginal_icer"]),
+        ]
+        for line in frame.to_dict("records")
+    ]
+    return charts.chart(
+        "budget",
+        "What is gained as the budget grows",
+        _when_to_stop(scenario, enough, max([0, *frame["programme_cost"]])),
+        drawing,
+        (["Budget", "DALYs averted", "Deaths averted", "Each further DALY"], rows),
+        wording.source(scenario, bands=False),
+        above=limits,
+    )
+
+
+def _margin(icer: float) -> str:
+    return DASH if math.isnan(icer) else wording.ratio(icer if icer >= 0 else -math.inf)
+
+
+def _when_to_stop(scenario: Scenario, enough: float, most: float) -> str:
+    at = f"At {wording.threshold(scenario)} a DALY"
+    if math.isinf(enough):
+        return f"{at}, a further dollar is still worth it at {money(most)}."
+    if not enough:
+        return f"{at}, not even the first dollar is worth it."
+    return f"{at}, a further dollar stops being worth it at about {money(enough)}."

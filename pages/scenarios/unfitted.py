@@ -1,0 +1,145 @@
+"""The evidence for a country, to which nothing is fitted: how the model does on outside figures."""
+
+from textwrap import wrap
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from components import blocks, charts, controls, tables
+from components.formats import figures, percent, whole
+from components.widgets import Node
+from data import places
+from models.sindh.epidemics import IMMUNE_POPULATION
+from pages.scenarios import checks
+from pages.scenarios.contexts import OUTBREAK
+from pages.scenarios.parameters import NAMES
+from pages.scenarios.results import Scenario
+from pages.scenarios.tabs import outcomes
+
+_ROLES = {
+    checks.INDEPENDENT: ("Not tuned to", charts.BLUE, "circle"),
+    checks.CALIBRATED: ("Calibrated to", charts.GREY, "circle-open"),
+}
+_TICKS = (0.25, 0.5, 1, 2, 4, 8, 16)
+
+
+def table(_: Scenario) -> pd.DataFrame:
+    """The outside checks. They are the same whatever the controls say."""
+    return checks.table()
+
+
+def answer(scenario: Scenario) -> str:
+    """How the model does on the one record that it was not tuned to."""
+    frame = checks.table()
+    japan = frame[frame["query"].str.contains("JPN")].iloc[0]
+    return (
+        f"Nothing is fitted to {scenario.place.title}. As a test on today's COVID-19, the model"
+        f" gives Japan {_rounded(japan['model'])} deaths a year, where {whole(japan['outside'])}"
+        " were certified in 2023."
+    )
+
+
+def _rounded(value: float) -> str:
+    return whole(float(f"{value:.3g}"))
+
+
+def evidence(scenario: Scenario) -> list[Node]:
+    """The checks, and what the model implies for this country."""
+    frame = checks.table()
+    frame["ratio"] = frame["model"] / frame["outside"]
+    to_sindh = dict.fromkeys(NAMES)
+    outbreak = (
+        "These checks are of COVID-19 as it is now. A new pandemic has nothing to be checked"
+        " against: it takes the risks of 2020, as the paper has them for Sindh."
+    )
+    return [
+        _ratios(frame),
+        blocks.notice(outbreak) if scenario.epidemic == OUTBREAK else None,
+        _figures(scenario, frame),
+        _of_the_inputs(),
+        outcomes.unvaccinated(scenario),
+        blocks.note(
+            "The model is fitted to one place only. ",
+            controls.link(scenario.query, "See how it does in Sindh", to_sindh),
+            ".",
+        ),
+        controls.downloads(scenario.query, checks="Outside checks", burden="Without vaccine"),
+    ]
+
+
+def _ratios(frame: pd.DataFrame) -> Node:
+    labels = frame["check"].map(lambda text: "<br>".join(map(charts.plain, wrap(text, 26))))
+    traces = [
+        charts.dots(
+            name,
+            frame["ratio"][own],
+            labels[own].tolist(),
+            colour,
+            12,
+            symbol,
+            hovertemplate="%{x:.2f} times<extra></extra>",
+        )
+        for role, (name, colour, symbol) in _ROLES.items()
+        if (own := frame["role"] == role).any()
+    ]
+    ends = min(frame["ratio"].min(), 0.5) / 1.3, max(frame["ratio"].max(), 2) * 1.3
+    across = {
+        "type": "log",
+        "range": np.log10(ends).tolist(),
+        "tickvals": _TICKS,
+        "ticktext": [f"{tick:g}×" for tick in _TICKS],
+    }
+    rows = [[check, figures(ratio)] for check, ratio in frame[["check", "ratio"]].to_numpy()]
+    return charts.chart(
+        "checks",
+        "The model against outside figures",
+        (
+            "The model's figure as a multiple of each one. The doses are another model's, with a"
+            " more severe virus: both find that the oldest need by far the fewest."
+        ),
+        charts.sideways(traces, across, shapes=[charts.rule("The same", 1)]),
+        (["Check", "Model over outside figure"], rows),
+        "Model: Pearson et al. 2021, for COVID-19 now. Outside figures: 2023 to 2025.",
+        size="checks",
+    )
+
+
+def _of_the_inputs() -> Node:
+    ours, papers = (
+        places.place(code).setting.dalys_per_death[0.03, False] for code in ("PAK", places.SINDH)
+    )
+    findings = (
+        f"Severity. Deaths and admissions are {IMMUNE_POPULATION.deaths} and"
+        f" {IMMUNE_POPULATION.admissions} times those of 2020. Ward et al. 2024 found 0.10 and 0.14"
+        " in England by March 2023.",
+        "DALYs a death. Worked out for Pakistan as for any country, they are within"
+        f" {percent(np.abs(ours / papers - 1).max())} of the paper's at every age.",
+        "Care costs. They are Sindh's, scaled by GDP a head. For Nigeria, that gave about 1.5 times"
+        " the one published figure.",
+    )
+    return blocks.panel("Checks on the inputs", html.Ul([*map(html.Li, findings)]))
+
+
+def _figures(scenario: Scenario, frame: pd.DataFrame) -> Node:
+    def loading(string: str) -> dict[str, str]:
+        return controls.link_props(scenario.query, Scenario.parse(string).as_changes)
+
+    rows = [
+        [
+            {"text": line["check"], "link": loading(line["query"]), "below": line["source"]},
+            _ROLES[line["role"]][0],
+            _rounded(line["model"]),
+            whole(line["outside"]),
+        ]
+        for line in frame.to_dict("records")
+    ]
+    title = "The outside checks"
+    return blocks.panel(
+        title,
+        tables.table(title, ["Check", "Role", "Model", "Outside figure"], rows, left=2),
+        lead=(
+            "Today's deaths, admissions and cases are scaled to match the United States, so"
+            " agreement there proves nothing. The rest are tests. Click one to load it."
+        ),
+    )
