@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from data import BUILTIN
 from data.countries import countries
 from data.live import store
@@ -17,7 +19,9 @@ from models.scoreboard.campaign import Campaign
 log = logging.getLogger("vaxboard")
 
 WORLD_BANK = "World Bank, 2019"
+IMPLIED = "implied by the source's rate per 100"
 BUILTIN_CREDIT = "Our World in Data, from national health ministries (built-in copy)"
+_SAME_PEOPLE = 0.05
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,19 @@ def current() -> Doses:
 
 def _place(code: str, campaign: Campaign, credit: str, implied: float | None = None) -> Place:
     country = countries()[code]
-    if country.population is None:
-        return Place(
-            country.name, campaign, credit, implied, "implied by the source's rate per 100"
-        )
+    if implied and not _agrees(country.population, implied, campaign):
+        return Place(country.name, campaign, credit, implied, IMPLIED)
     return Place(country.name, campaign, credit, country.population, WORLD_BANK)
+
+
+def _agrees(known: float | None, implied: float, campaign: Campaign) -> bool:
+    """Whether the World Bank counts the same people as the source counts its doses against.
+
+    It does not for Cyprus or Moldova, where the two draw the border differently. A source may
+    round its doses per 100 people to whole numbers, so a low rate says little.
+    """
+    rounding = 0.5 * implied / (100 * max(float(np.nanmax(campaign.total)), 1))
+    return known is not None and abs(known / implied - 1) <= _SAME_PEOPLE + rounding
 
 
 def _in_order(places: dict[str, Place], version: str) -> Doses:
