@@ -1,61 +1,137 @@
 """The scoreboard for one query."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+import math
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
 
+from components.formats import long_date
 from components.query import Query, QueryError
 from data import doses
-from data.countries import countries, country_code
+from data.countries import countries
 from data.doses import Place
 from data.reading.reading import some
-from models.scoreboard import record
-from models.scoreboard.campaign import Campaign, carry_forward
-from models.scoreboard.pace import Goal, Pace, Status, halfway, score
-from pages.scoreboard.parameters import SRI_LANKA
+from data.reading.tallies import ALL, Area, Tallies
+from models.scoreboard.campaign import Campaign, carry_forward, to_day
+from models.scoreboard.doubts import Doubt, doubts
+from models.scoreboard.fading import Fade, fading
+from models.scoreboard.pace import Goal, Pace, Status, path, score
+from models.scoreboard.rhythm import Rhythm
+from pages.scoreboard import subject as subjects
+from pages.scoreboard.parameters import OF_A_COUNTRY, OF_AN_AREA, PARAMETERS
+from pages.scoreboard.subject import Subject
+
+_OLD_DAYS = 30
 
 
 @dataclass(frozen=True)
 class Board:
-    """One place on one date. `code` is None for a visitor's own campaign."""
+    """One place on one date: a subject as a whole, or one of its areas."""
 
     query: Query
-    code: str | None
-    place: Place
+    subject: Subject
+    area: Area
 
     @classmethod
-    def of(cls, query: Query, own: Place | None) -> "Board":
+    def of(cls, query: Query, own: Tallies | None) -> "Board":
         """Check the query against the data."""
-        places = doses.current().places
-        if "country" in query.given:
-            if (code := country_code(query["country"])) and (own or code in places):
-                query.given["country"] = code
-            else:
-                query.reject(
-                    "country", f"the ISO3 code of a country with data ({some(sorted(places), 250)})"
-                )
-
-        board = (
-            cls(query, None, own) if own else cls(query, query["country"], places[query["country"]])
-        )
-        if own and "country" in query.given:
-            country = countries()[query["country"]]
-            board = replace(
-                board,
-                place=replace(
-                    own, population=country.population, population_credit=doses.WORLD_BANK
-                ),
+        subject = subjects.chosen(query, own)
+        board = cls(query, subject, _area(query, subject))
+        whole = subject.tallies.whole.campaign
+        if whole and isinstance(query["date"], dt.date) and query["date"] < whole.first_report:
+            first = whole.first_report
+            if query.strict:
+                query.reject("date", f"on or after the first report, {first}")
+            # A date kept from another country may be too early for this one.
+            query.given["date"] = first
+            query.problems["date"] = (
+                f"There was no report by that date, so this is the first, of {long_date(first)}."
             )
-        first = board.place.campaign.first_report
-        if isinstance(query["date"], dt.date) and query["date"] < first:
-            query.reject("date", f"on or after the first report, {first}")
         return board
 
+    def _shared(self, apart: tuple[str, ...]) -> Query:
+        """The query for other places: the same date, target and deadline."""
+        query = copy(self.query)
+        query.given = {name: value for name, value in query.given.items() if name not in apart}
+        query.given["deadline"] = self.deadline
+        return query
+
+    def _beside(self, areas: tuple[Area, ...]) -> list["Board"]:
+        """The boards of other areas of its subject, each with its own population."""
+        query = self._shared((*OF_AN_AREA, "country"))
+        return [self if each is self.area else Board(query, self.subject, each) for each in areas]
+
+    @cached_property
+    def whole(self) -> "Board":
+        """The board of all of its subject's areas together."""
+        return self._beside((self.subject.tallies.whole,))[0]
+
+    @cached_property
+    def areas(self) -> list["Board"]:
+        """The board of each of its subject's areas."""
+        return self._beside(self.subject.tallies.areas)
+
+    @cached_property
+    def countries(self) -> dict[str, "Board"]:
+        """The board of each country. A user's campaign lends them none of its assumptions."""
+        if not self.subject.country:
+            return Board.of(Query(PARAMETERS, "", strict=False), None).countries
+        query = self._shared(OF_A_COUNTRY)
+        others = map(subjects.of_country, doses.current().places)
+        boards = {str(each.country): Board(query, each, each.tallies.whole) for each in others}
+        return boards | {self.subject.country: self}
+
     @property
+    def is_whole(self) -> bool:
+        """Whether it is all of its subject, and not one area."""
+        return self.area is self.subject.tallies.whole
+
+    @property
+    def has_areas(self) -> bool:
+        """Whether it is the sum of areas."""
+        return self.is_whole and bool(self.subject.tallies.areas)
+
+    @property
+    def name(self) -> str:
+        """The place's name. A file of one series may give none."""
+        return self.area.name or ("All areas" if self.has_areas else self.subject.name)
+
+    @cached_property
+    def place(self) -> Place:
+        """The place, once it has reported."""
+        if self.area.campaign is None:
+            raise self.unreported()
+        people, credit = self.area.population, self.subject.population_credit
+        # A script may name a country, to use its population for a file that has none.
+        if people is None and "country" in self.query.given and not self.subject.country:
+            people, credit = countries()[self.query["country"]].population, doses.WORLD_BANK
+        return Place(self.name, self.area.campaign, self.subject.credit, people, credit)
+
+    def unreported(self) -> QueryError:
+        """Why there is nothing to show for a place that has no report by the date."""
+        if campaign := self.area.campaign:
+            return QueryError(
+                f"Date: date must be on or after the first report, {campaign.first_report}.",
+                f"{self.subject.name}: {self.name} had not reported by {long_date(self.date)}.",
+            )
+        if self.is_whole:
+            return QueryError(f"{self.subject.name} has no figures yet: none have been read.")
+        return QueryError(f"{self.subject.name}: {self.name} has not reported.")
+
+    @property
+    def has_reported(self) -> bool:
+        """Whether there is a report by the date."""
+        campaign = self.area.campaign
+        return campaign is not None and bool(campaign.days[0] <= to_day(self.date))
+
+    @cached_property
     def date(self) -> dt.date:
         """The date asked for, or else that of the last report."""
-        asked = self.query["date"]
-        return asked if isinstance(asked, dt.date) else self.place.campaign.last_report
+        if isinstance(asked := self.query["date"], dt.date):
+            return asked
+        campaign = self.area.campaign or self.subject.tallies.whole.campaign
+        return campaign.last_report if campaign else dt.date.today()
 
     @property
     def deadline(self) -> dt.date:
@@ -63,59 +139,103 @@ class Board:
         return self.query["deadline"] or self.date.replace(month=12, day=31)
 
     @property
+    def window(self) -> int:
+        """The days that the recent pace is taken over."""
+        return int(self.query["window"])
+
+    @property
+    def rhythm(self) -> Rhythm:
+        """The unit of its paces and its lengths of time."""
+        return self.subject.rhythm
+
+    @property
+    def length(self) -> int:
+        """The days from the campaign's opening to its deadline."""
+        whole = self.subject.tallies.whole.campaign
+        return to_day(self.deadline) - int(path(whole)[0][0]) if whole else 0
+
+    @cached_property
     def defaults(self) -> dict[str, float | None]:
         """The assumptions that depend on the place."""
-        usual = {name: self.query.parameters[name].default for name in SRI_LANKA}
-        return {"population": self.place.population} | (SRI_LANKA if self.code == "LKA" else usual)
+        people = self.place.population if self.area.campaign else self.area.population
+        values = {"population": people, **(self.subject.assumed if self.is_whole else {})}
+        if self.has_areas and self.query["total_population"]:
+            values["population"] = self.query["total_population"]
+        return values
+
+    @property
+    def population(self) -> float | None:
+        """The people that the target is a share of, before any growth."""
+        return self.query["population"] or self.defaults["population"]
 
     @cached_property
     def goal(self) -> Goal:
         """The target, once there is a population to base it on."""
-        if not (self.query["population"] or self.place.population):
-            raise QueryError(f"Set the population of {self.place.name} to see its target.")
+        if not self.population:
+            raise QueryError(f"Set the population of {self.name} to see its target.")
         return self.query.build(Goal, **self.defaults)
 
     @cached_property
     def known(self) -> Campaign:
         """The campaign as it was known on the date."""
-        return self.place.campaign.until(self.date)
+        campaign = self.place.campaign
+        if not self.has_reported:
+            raise self.unreported()
+        return campaign if self.date >= campaign.dates[-1].item() else campaign.until(self.date)
+
+    @cached_property
+    def course(self) -> Pace:
+        """The method as far as it goes. With no population there are rates, but no target."""
+        if self.population:
+            return self.pace
+        return score(self.known, math.nan, self.deadline, self.window)
 
     @cached_property
     def pace(self) -> Pace:
         """The method, for every report up to the date."""
-        return score(self.known, self.goal.doses, self.deadline, self.query["window"])
+        return score(self.known, self.goal.doses, self.deadline, self.window)
 
     @property
     def status(self) -> Status:
         """Where the campaign stands on the date."""
         return Status(self.pace.status[-1])
 
+    @cached_property
+    def fade(self) -> Fade | None:
+        """How its pace is fading below what is needed, if it is."""
+        return fading(self.pace) if self.population else None
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """The doubtful reports that its figures rest on."""
+        return doubts(self.course)
+
     @property
     def is_replay(self) -> bool:
         """Whether there are reports after the date."""
-        return self.known.last_report < self.place.campaign.last_report
+        whole = self.subject.tallies.whole.campaign
+        asked = self.query["date"]
+        return bool(whole and isinstance(asked, dt.date) and asked < whole.last_report)
+
+    @property
+    def is_old(self) -> bool:
+        """Whether the reports stopped too long ago to pass for today's."""
+        age = (dt.date.today() - self.place.campaign.last_report).days
+        return age > max(_OLD_DAYS, 2.5 * self.rhythm.days)
 
     def last_known(self, column: str) -> float:
         """The latest count of `people` or `fully`, which may be older than the last report."""
         return float(carry_forward(getattr(self.known, column))[-1])
 
-    @cached_property
-    def hindsight(self) -> tuple[float, record.Record]:
-        """A total that the campaign did reach, and the record of projecting it.
 
-        That total is the target if it was ever met, and otherwise the most doses reported.
-        """
-        campaign = self.place.campaign
-        reached = min(self.goal.doses, float(campaign.doses.max()))
-        return reached, record.track_record(
-            score(campaign, reached, self.deadline, self.query["window"])
-        )
-
-    def opening(self) -> dict[str, str]:
-        """A campaign that has met its target opens on a replay, from when it was half done."""
-        try:
-            if "date" in self.query.given or self.status != Status.MET:
-                return {}
-        except QueryError:
-            return {}
-        return {"date": str(halfway(self.place.campaign, self.goal.doses))}
+def _area(query: Query, subject: Subject) -> Area:
+    """The area that `place` names, or else the one that `country` does, or else the whole."""
+    tallies = subject.tallies
+    if tallies.whole.campaign is None:
+        return tallies.whole
+    if query["place"]:
+        if area := tallies.find(query["place"]):
+            return area
+        names = some([area.name for area in tallies.areas])
+        query.reject("place", f"{ALL} or one of {names}" if names else ALL)
+    return next(filter(None, map(tallies.find, subjects.names_of(query))), tallies.whole)

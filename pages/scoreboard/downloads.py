@@ -1,20 +1,52 @@
-"""The scoreboard's main CSV."""
+"""The scoreboard's main CSV, and what every CSV of one place asks of a posted file."""
 
+from collections.abc import Callable
 from itertools import compress
 
+import numpy as np
 import pandas as pd
 
+from components.query import QueryError
+from data.reading.reading import some
+from data.reading.tallies import ALL
+from models.arrays import Bools
 from models.scoreboard.campaign import to_dates
+from models.scoreboard.doubts import Flag, flags
+from models.scoreboard.fading import fading
+from pages.scoreboard import cautions
 from pages.scoreboard.board import Board
+from pages.scoreboard.subject import names_of
+
+Download = Callable[[Board], pd.DataFrame]
+
+
+def of_one_place(download: Download) -> Download:
+    """A script must say which place of its file it means, since their sum may mean nothing."""
+
+    def checked(board: Board) -> pd.DataFrame:
+        tallies = board.subject.tallies
+        named = board.query["place"] or any(map(tallies.find, names_of(board.query)))
+        if board.subject.is_file and board.has_areas and not named:
+            names = [area.name for area in tallies.areas]
+            raise QueryError(
+                f"The file has several places. It has {some(names)}. Set place to its name in the"
+                f" file, or to {ALL} for all of them together (place={ALL})."
+            )
+        return download(board)
+
+    return checked
 
 
 def reports(board: Board) -> pd.DataFrame:
     """A row for each report up to the date."""
     pace, known = board.pace, board.known
-    flags = {
-        "fell": known.change < 0,
+    found = flags(pace)
+    marks: dict[str, Bools] = {
+        Flag.FELL: found.pop(Flag.FELL),
         "unchanged": known.change == 0,
-        "short_window": pace.window < board.query["window"],
+        "short_window": pace.window < board.window,
+        **{str(flag): rows for flag, rows in found.items()},
+        "doubtful_area": np.isin(known.days, [doubt.day for _, doubt in cautions.in_areas(board)]),
     }
     return pd.DataFrame(
         {
@@ -31,6 +63,8 @@ def reports(board: Board) -> pd.DataFrame:
             "days_at_overall_rate": pace.days_at_overall_rate,
             "people_vaccinated": known.people[known.reported],
             "people_fully_vaccinated": known.fully[known.reported],
-            "flags": [";".join(compress(flags, row)) for row in zip(*flags.values(), strict=True)],
+            "flags": [";".join(compress(marks, row)) for row in zip(*marks.values(), strict=True)],
+            "fading": [int(bool(fading(pace, report))) for report in range(len(known.days))],
+            "estimated": known.estimated.astype(int),
         }
     )

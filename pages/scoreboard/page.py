@@ -1,27 +1,30 @@
 """The scoreboard, put together."""
 
+from collections.abc import Callable
+
+from components.widgets import Node
 from pages.page import Method, Page, Tab
-from pages.scoreboard import downloads, summary, upload
+from pages.scoreboard import areas, downloads, fan, form, headline, summary, upload, wording
 from pages.scoreboard.board import Board
+from pages.scoreboard.opening import opening
 from pages.scoreboard.parameters import PARAMETERS
-from pages.scoreboard.tabs import league, progress, track_record, what_if
+from pages.scoreboard.sidebar import sidebar
+from pages.scoreboard.tabs import compare, league, progress, track_record, what_if
 
 METHOD = Method(
     {
         "The target": (
-            "By default, two doses each for two thirds of the population. Doses are first and"
-            " second doses: boosters are taken out. Doses are not people, so the page shows both."
+            "The people to reach, times the coverage aimed at, times the doses that each needs."
+            " Boosters are taken out where the data counts them. Doses are not people, so the page"
+            " shows both where it can."
         ),
         "The pace": (
-            "The recent pace is the doses of the last 10 days, a day, read off a straight line"
-            " where reports skip days. The doses still to give, over that pace, are the days to"
-            " target. Over the days left, they are the pace that the deadline needs."
+            "The recent pace is the doses of the last few days, weeks or months, read off a"
+            " straight line where reports skip days. The doses still to give, over that pace, are"
+            " the time to target. Over the time left, they are the pace that the deadline needs."
+            " The page warns when the pace keeps falling, or rests on a doubtful report."
         ),
-        "The range": (
-            "This is Vaxboard's addition. It asks how much the pace changed after earlier reports, "
-            "and applies the middle 80% of those changes. Across the world's COVID-19 campaigns it "
-            "held only about half of the time, and when it missed, the real date was usually later."
-        ),
+        "The range": fan.METHOD,
     },
     (
         (
@@ -29,11 +32,40 @@ METHOD = Method(
             " Scoreboard”, 2021."
         ),
         (
-            "Built-in doses: Our World in Data (Mathieu et al. 2021), CC BY 4.0. Populations: World"
-            " Bank, 2019."
+            "The countries' doses: Our World in Data (Mathieu et al. 2021), CC BY 4.0. Their"
+            " populations: World Bank, 2019, unless the source counts against another."
         ),
     ),
 )
+
+
+def _answer(answer: Callable[[Board], str]) -> Callable[[Board], str]:
+    return lambda board: form.answer(board) if form.is_needed(board) else answer(board)
+
+
+def _tab(
+    label: str,
+    draw: Callable[[Board], list[Node]],
+    answer: Callable[[Board], str],
+    shown: Callable[[Board], bool] = lambda board: True,
+) -> Tab[Board]:
+    """A tab that waits for the form, if a visitor's file needs it."""
+    return Tab(
+        label,
+        lambda board: [form.panel(board)] if form.is_needed(board) else draw(board),
+        answer=_answer(answer),
+        shown=shown,
+    )
+
+
+_OF_ONE_PLACE = {
+    "scoreboard": downloads.reports,
+    "what-if": what_if.table,
+    "track-record": track_record.table,
+    "track-errors": track_record.errors,
+    "track-ranges": track_record.ranges,
+    "forecast": fan.table,
+}
 
 PAGE = Page(
     path="",
@@ -46,22 +78,24 @@ PAGE = Page(
     parameters=PARAMETERS,
     data_version=summary.data_version,
     view=Board.of,
-    opening=Board.opening,
-    answer=summary.answer,
+    opening=opening,
+    answer=_answer(headline.answer),
+    subject=wording.subject,
+    intro=summary.intro,
     summary=summary.summary,
-    controls=summary.sidebar,
+    controls=sidebar,
     tabs={
-        "progress": Tab("Progress", progress.tab),
-        "what-if": Tab("What if", what_if.tab),
-        "record": Tab("Track record", track_record.tab),
-        "league": Tab("All countries", league.tab),
+        "progress": _tab("Progress", progress.tab, headline.answer),
+        "what-if": _tab("What if", what_if.tab, what_if.answer),
+        "compare": _tab("Compare", compare.tab, compare.answer, compare.is_offered),
+        "record": _tab("Track record", track_record.tab, track_record.answer),
+        "league": _tab("All countries", league.tab, league.answer, league.is_offered),
     },
     downloads={
-        "scoreboard": downloads.reports,
-        "what-if": what_if.table,
-        "track-record": track_record.table,
-        "track-errors": track_record.errors,
+        **{name: downloads.of_one_place(table) for name, table in _OF_ONE_PLACE.items()},
         "league": league.table,
+        "areas": areas.table,
+        "overlay": compare.table,
     },
     own_data=upload.OWN_DATA,
 )

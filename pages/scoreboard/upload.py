@@ -1,52 +1,47 @@
 """A visitor's own campaign."""
 
-from dataclasses import astuple, replace
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
-from components.query import Query
 from data import doses
-from data.countries import countries, country_code
-from data.doses import Place
-from data.reading import campaigns
-from data.reading.reading import Reading
+from data.reading import campaigns, tallies
+from data.reading.tallies import Area, Tallies
+from models.scoreboard.campaign import COUNTS
 from pages.page import OwnData
-
-_UNNAMED = "your campaign"
-
-
-def _read(content: bytes, reading: Reading, query: Query) -> Place:
-    code = country_code(query.given.get("country", ""))
-    name, campaign = campaigns.read_campaign(
-        content, reading, countries()[code].names if code else ()
-    )
-    return Place(name[:80] or _UNNAMED, campaign, "your file", None, "")
+from pages.scoreboard.parameters import PARAMETERS
 
 
-def _clean(place: Place) -> pd.DataFrame:
-    dates, *counts = astuple(place.campaign)
-    table = pd.DataFrame(
-        {"date": dates.astype(str), **dict(zip(campaigns.COUNTS, counts, strict=True))}
-    )
-    return table if place.name == _UNNAMED else table.assign(place=place.name)
+def _clean(read: Tallies) -> pd.DataFrame:
+    """Running totals, area after area."""
+    series = {area.name: area.campaign for area in read.areas or [read.whole] if area.campaign}
+    columns = {
+        header: np.concatenate([getattr(each, name) for each in series.values()])
+        for header, name in zip(("date", *campaigns.COUNTS), ("dates", *COUNTS), strict=True)
+    }
+    table = pd.DataFrame(columns | {"date": columns["date"].astype(str)})
+    places = np.repeat([*series], [len(each.dates) for each in series.values()])
+    return table.assign(place=places) if any(series) else table
 
 
 def _template() -> pd.DataFrame:
     """Sri Lanka's first weeks."""
-    place = doses.builtin().places["LKA"]
-    return _clean(replace(place, name=_UNNAMED, campaign=place.campaign.until(date(2021, 2, 20))))
+    campaign = doses.builtin().places["LKA"].campaign
+    return _clean(Tallies(Area("", campaign.until(date(2021, 2, 20)))))
 
 
 OWN_DATA = OwnData(
     guide=(
-        "Any vaccine, any place. The file needs a column of dates and one of doses, as running"
-        " totals or as each day's count. People with a dose, people fully vaccinated and boosters"
-        " are optional. The template holds Sri Lanka's first weeks."
+        "Any vaccine, any place, by the day, week or month. The file needs dates and doses, as"
+        " running totals or as each period's count. With a column of areas and one of their"
+        " targets, each area gets its own board. The template shows the simplest form."
     ),
     columns=campaigns.COLUMNS,
-    read=_read,
+    read=lambda content, reading, query: campaigns.read_tallies(content, reading),
     clean=_clean,
     template=_template,
-    clears=("country", "date"),
+    clears=[parameter.name for parameter in PARAMETERS],
+    pack=tallies.pack,
+    gives_way_to=("campaign", "country"),
 )

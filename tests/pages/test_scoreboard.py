@@ -1,8 +1,10 @@
+import re
+
 import pandas as pd
 import pytest
 
 from data.live.refresh import refresh
-from tests.helpers import CAMPAIGN, show, table, world
+from tests.helpers import CAMPAIGN, nodes, show, table, world
 
 COLUMNS = (
     "date,doses,days_elapsed,overall_rate,recent_rate,target_doses,"
@@ -27,17 +29,66 @@ def test_the_worked_values(client):
     assert row["days_to_target"] == pytest.approx(45.56, abs=0.005)
     assert (
         show(client, "", "date=2021-07-31")["reply"]["answer"]
-        == "At the last 10 days' pace, Sri Lanka reaches its target on 15 September 2021, 107 days"
-        " ahead of the deadline."
+        == "COVID-19 vaccination in Sri Lanka, as of 31 July 2021: at the last 10 days' pace it was"
+        " set to reach its target on 15 September 2021, 107 days ahead of the deadline of 31"
+        " December."
     )
 
 
 def test_a_finished_campaign_opens_on_a_replay(client):
     view = show(client, "")
-    assert view["reply"]["changes"] == {"date": "2021-08-08"}
+    assert view["reply"]["changes"] == {"date": "2021-08-08", "deadline": "2021-12-31"}
     assert "Replay" in str(view["summary"])
     assert "csv/scoreboard.csv?date=2021-08-08" in str(view["detail"])
-    assert show(client, "", "country=PAK")["reply"]["changes"] == {}
+    assert show(client, "", "country=PAK")["reply"]["changes"] == {"deadline": "2022-12-31"}
+
+
+def test_the_deadline_stays_put_as_the_date_passes_it(client):
+    fixed = show(client, "", "country=PAK&date=2021-12-31")["reply"]["changes"]
+    assert fixed == {"deadline": "2021-12-31"}
+    later = show(client, "", "country=PAK&date=2022-01-01&deadline=2021-12-31")["reply"]
+    assert "94 days after the deadline of 31 December 2021" in later["answer"]
+
+
+def test_a_change_of_country_keeps_the_date_where_it_can(client):
+    view = show(client, "", "country=PAK&date=2021-01-30")
+    (picker,) = (each for each in nodes(view, "Control") if each["name"] == "country")
+    assert not {"date", "deadline"} & set(picker["clears"])
+    assert "Pakistan, as of 2 February 2021" in view["reply"]["answer"]
+    assert "no report by that date" in str(view["summary"])
+
+
+def test_a_remote_finish_is_given_no_date(client):
+    answer = show(client, "", "country=PAK&date=2021-02-21")["reply"]["answer"]
+    assert re.search("only .*% of its target by the deadline .* needed [0-9]+ times", answer)
+    assert set(re.findall(r"\d{4}", answer)) == {"2021"}
+
+
+def test_each_tab_has_its_own_answer(client):
+    def answer(query):
+        return show(client, "", f"date=2021-07-31&{query}")["reply"]["answer"]
+
+    assert "would take 116,618 doses a day" in answer("tab=what-if")
+    assert "reach its target on 18 August 2021" in answer("tab=what-if&pace=1000000")
+    assert "39% of its target, against 25% in India" in answer("tab=compare&compare=IND")
+    assert "Sri Lanka led, with 39% of its target" in answer("tab=league")
+
+
+def test_three_countries_are_explained(client):
+    for tab in ("compare", "league"):
+        assert "vaxboard refresh" in str(show(client, "", f"tab={tab}")["detail"])
+
+
+@pytest.mark.usefixtures("home")
+def test_the_population_is_the_one_that_doses_are_counted_against(client, files):
+    rows = {"Cyprus": 100, "Moldova": 22.27, "France": 1.33}
+    files.serve(
+        b"location,date,total_vaccinations,total_vaccinations_per_hundred\n"
+        + "".join(f"{name},2021-06-01,896000,{rate}\n" for name, rate in rows.items()).encode()
+    )
+    refresh(files.url)
+    people = table(client.get("/csv/league.csv")).set_index("code")["population"]
+    assert people[["CYP", "MDA", "FRA"]].tolist() == [896_000, 4_020_000, 67_059_887]
 
 
 def test_doses_are_not_people_and_old_data_is_not_todays(client):

@@ -1,83 +1,131 @@
 """Every country side by side."""
 
+import math
 from datetime import date
 
 import pandas as pd
+from dash import html
 
 from components import blocks, controls, formats, tables
-from components.query import Query, QueryError
+from components.formats import long_date
 from components.tables import Column
 from components.widgets import Node
 from data import doses
+from data.live import status as refresh_status
+from pages.scoreboard import standings, wording
 from pages.scoreboard.board import Board
-from pages.scoreboard.parameters import OF_A_PLACE
+from pages.scoreboard.parameters import OF_A_COUNTRY, PARAMETERS
+from pages.scoreboard.subject import BUILT_IN
 
-_COLUMNS = [
+_CSV = [
     "code", "country", "date", "population", "doses", "coverage", "fully_share",
     "recent_rate", "rate_per_100", "days_to_target", "status",
 ]  # fmt: skip
 
 
+def is_offered(board: Board) -> bool:
+    """The countries have nothing to do with a user's own campaign."""
+    return bool(board.subject.country)
+
+
+def _rows(board: Board) -> pd.DataFrame:
+    boards = board.countries
+    rows = standings.table(boards.values())
+    people = rows["population"].where(rows["doses"].notna())
+    fully = [
+        each.last_known("fully") if each.has_reported else math.nan for each in boards.values()
+    ]
+    return rows.assign(
+        code=list(boards),
+        country=rows["place"],
+        date=rows["last_report"],
+        population=people,
+        fully_share=fully / people,
+        rate_per_100=100 * rows["recent_rate"] / people,
+    )
+
+
 def table(board: Board) -> pd.DataFrame:
     """Each country's standing on the board's date, under the same target but its own population."""
-    shared = board.query.string(dict.fromkeys(OF_A_PLACE) | {"deadline": str(board.deadline)})
-    query = Query(board.query.parameters.values(), shared, strict=False)
-    rows = [
-        {"code": code, "country": place.name}
-        | _standing(board if code == board.code else Board(query, code, place))
-        for code, place in doses.current().places.items()
-    ]
-    return pd.DataFrame(rows, columns=_COLUMNS)
+    return _rows(board)[_CSV]
 
 
-def _standing(board: Board) -> dict[str, object]:
-    if board.date < board.place.campaign.first_report:
-        return {"status": "no report yet"}
-    row: dict[str, object] = {"date": board.known.last_report, "doses": board.known.doses[-1]}
-    try:
-        people = board.goal.grown_population
-    except QueryError:
-        return row | {"status": "no population"}
-    return row | {
-        "population": people,
-        "coverage": board.known.doses[-1] / board.goal.doses,
-        "fully_share": board.last_known("fully") / people,
-        "recent_rate": board.pace.recent_rate[-1],
-        "rate_per_100": 100 * board.pace.recent_rate[-1] / people,
-        "days_to_target": board.pace.days_to_target[-1],
-        "status": board.status.value,
-    }
+def _when(board: Board) -> str:
+    asked = board.query["date"] if board.subject.country else None
+    return f"as of {long_date(asked)}" if isinstance(asked, date) else "at their latest reports"
+
+
+def answer(board: Board) -> str:
+    """Which country leads, and where the chosen one stands."""
+    rows = _rows(board).dropna(subset="coverage").sort_values("coverage", ascending=False)
+    about = (
+        f"{BUILT_IN} in {len(rows)} {'country' if len(rows) == 1 else 'countries'}, {_when(board)}"
+    )
+    if rows.empty:
+        return f"{BUILT_IN}, {_when(board)}: no country with a known population had reported."
+    codes, first = list(rows["code"]), rows.iloc[0]
+    lead = f"{first['country']} led, with {wording.of_target(first['coverage'])} of its target"
+    if board.subject.country not in codes[1:]:
+        return f"{about}: {lead}."
+    rank = codes.index(board.subject.country)
+    share = wording.of_target(rows["coverage"].iloc[rank])
+    return f"{about}: {lead}. {board.name} was number {rank + 1}, with {share}."
+
+
+def only_built_in() -> Node:
+    """Why there are so few countries, if there are, and how to get the rest."""
+    if doses.current().places.keys() != doses.builtin().places.keys():
+        return None
+    refreshed = refresh_status.last()
+    why = (
+        "its last download failed"
+        if refreshed and refreshed.failed
+        else "it has downloaded no others"
+    )
+    return blocks.notice(
+        f"This site has only the three countries that come with Vaxboard, because {why}. Whoever"
+        " runs it can add about 200 more from Our World in Data, with the command ",
+        html.Code("vaxboard refresh"),
+        " on a machine with internet access.",
+    )
 
 
 def tab(board: Board) -> list[Node]:
     """The league table."""
     columns = [
         Column("country", "Country"),
-        Column("status", "Status", str.capitalize),
+        Column("status", "Status", standings.status_cell, of=["board"]),
         Column("population", "Population", formats.compact, descending=True),
-        Column("coverage", "Doses, of target", formats.percent, descending=True),
-        Column("fully_share", "Fully vaccinated", formats.percent, descending=True),
-        Column("rate_per_100", "Daily doses / 100", lambda n: formats.fixed(n, 2), descending=True),
-        Column("days_to_target", "Days to target", formats.days),
-        Column(
-            "date",
-            "Reported",
-            lambda day: formats.short_date(day) if isinstance(day, date) else formats.DASH,
-        ),
+        Column("coverage", "Doses, of target", wording.of_target, descending=True),
+        Column("fully_share", "Fully vaccinated, of population", formats.percent, descending=True),
+        Column("rate_per_100", "Daily doses / 100", _per_hundred, descending=True),
+        Column("days_to_target", "Days to target", standings.days_to_target, of=["board"]),
+        Column("date", "Reported", _day),
     ]
+    left_behind: tuple[str, ...] = OF_A_COUNTRY
+    if not board.subject.country:
+        left_behind = ("file", *(each.name for each in PARAMETERS if each.name != "country"))
     title = "Where each country stands"
     listing = tables.sortable(
-        board.query, title, table(board).set_index("code"), columns, "-coverage",
-        selects="country", left=2, also=dict.fromkeys(OF_A_PLACE),
+        board.query, title, _rows(board).set_index("code"), columns, "-coverage",
+        selects="country", left=2, also=dict.fromkeys(left_behind),
     )  # fmt: skip
-    when = (
-        f"on {formats.long_date(board.date)}"
-        if isinstance(board.query["date"], date)
-        else "at its latest report"
+    query = next(iter(board.countries.values())).query
+    share = query.parameters["target_share"].show(query["target_share"])
+    lead = (
+        f"{BUILT_IN}, {_when(board)}. Each country's target is {share} of its people. Click a"
+        " heading to sort."
     )
-    share = board.query.parameters["target_share"].show(board.query["target_share"])
-    lead = f"As known {when}, against a target of {share} of its people. Click a heading to sort."
     return [
         blocks.panel(title, listing, lead=lead),
+        only_built_in(),
         controls.downloads(board.query, league="League table"),
     ]
+
+
+def _per_hundred(rate: float) -> str:
+    return formats.fixed(max(rate, 0), 2)
+
+
+def _day(day: object) -> str:
+    return formats.short_date(day) if isinstance(day, date) else formats.DASH

@@ -27,7 +27,7 @@ def _milestone(board: Board) -> float:
 
 
 def _hindsight(board: Board) -> Pace:
-    return score(board.place.campaign, _milestone(board), board.deadline, board.query["window"])
+    return score(board.place.campaign, _milestone(board), board.deadline, board.window)
 
 
 def _record(board: Board) -> Record:

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from components import blocks, charts, controls
-from components.formats import DASH, count, long_date, whole
+from components.formats import DASH, long_date, whole
 from components.widgets import Node
+from models.scoreboard.campaign import to_day
 from models.scoreboard.pace import finish_at, rate_for
+from pages.scoreboard import curves, headline, wording
 from pages.scoreboard.board import Board
-from pages.scoreboard.summary import against_deadline
-from pages.scoreboard.tabs.progress import curve
+
+_FURTHEST_DAYS = 730
 
 
 @dataclass(frozen=True)
@@ -23,14 +25,23 @@ class _Plan:
     finish: date | None
 
 
+def _period(board: Board) -> float:
+    """The mean days in one of the campaign's periods."""
+    return wording.rate_until(board, 1, board.known.last_report + timedelta(1461))
+
+
 def _plans(board: Board) -> tuple[_Plan, _Plan]:
     """They start from the recent pace and from the deadline."""
     rate = board.query["pace"]
+    if board.query["period_pace"] is not None:
+        rate = board.query["period_pace"] / _period(board)
     if rate is None:
-        rate = max(round(np.nan_to_num(board.pace.recent_rate[-1])), 0)
+        recent = max(float(np.nan_to_num(board.pace.recent_rate[-1])), 0)
+        rate = round(recent * _period(board)) / _period(board)
     finish = board.query["finish"] or board.deadline
-    return _Plan("pace", rate, finish_at(board.pace, rate)), _Plan(
-        "finish", rate_for(board.pace, finish), finish
+    return (
+        _Plan("pace", rate, finish_at(board.pace, rate)),
+        _Plan("finish", rate_for(board.pace, finish), finish),
     )
 
 
@@ -40,75 +51,101 @@ def table(board: Board) -> pd.DataFrame:
     return pd.DataFrame([start | vars(plan) for plan in _plans(board)])
 
 
+def _is_set(board: Board, plan: _Plan) -> bool:
+    names = {"pace", "period_pace"} if plan.given == "pace" else {"finish"}
+    return bool(names & board.query.given.keys())
+
+
+def _finish(board: Board, plan: _Plan) -> date | None:
+    """Its date, unless that is too remote to mean anything."""
+    days = (plan.finish - board.known.last_report).days if plan.finish else math.inf
+    return None if board.pace.out_of_sight(days) else plan.finish
+
+
+def _needed(board: Board, plan: _Plan) -> str:
+    if not (plan.doses_a_day and plan.finish):
+        return DASH
+    return whole(math.ceil(round(wording.rate_until(board, plan.doses_a_day, plan.finish), 6)))
+
+
+def answer(board: Board) -> str:
+    """What the visitor's own plans come to, or else what the deadline needs."""
+    if not board.pace.remaining:
+        return headline.answer(board)
+    by_pace, by_date = _plans(board)
+    unit, clauses = board.rhythm.unit, []
+    if _is_set(board, by_pace) or not by_date.doses_a_day:
+        at = f"at {wording.rate((by_pace.doses_a_day or 0) * _period(board))} doses a {unit}"
+        if finish := _finish(board, by_pace):
+            when = f"{long_date(finish)}, {wording.against_deadline(board, finish)}"
+            clauses.append(f"{at} it would reach its target on {when}")
+        else:
+            clauses.append(f"{at} its target would be out of reach")
+    if by_date.doses_a_day and by_date.finish and (_is_set(board, by_date) or not clauses):
+        clauses.append(
+            f"to finish by {long_date(by_date.finish)} would take {_needed(board, by_date)} doses"
+            f" a {unit}{'' if clauses else _against_recent(board, by_date)}"
+        )
+    return headline.sentence(board, "; ".join(clauses))
+
+
+def _against_recent(board: Board, plan: _Plan) -> str:
+    recent = board.pace.recent_rate[-1]
+    if not (plan.doses_a_day and recent > 0):
+        return ""
+    return f", {plan.doses_a_day / recent:,.2f} times the recent pace"
+
+
 def tab(board: Board) -> list[Node]:
     """The whole tab."""
-    query, pace, today = board.query, board.pace, board.known.last_report
-    if not pace.remaining:
-        return [
-            blocks.notice(
-                "The target has been met. Choose an earlier date, or a higher target, to try other"
-                " paces."
-            )
-        ]
+    if not board.pace.remaining:
+        words = "The target has been met. Choose an earlier date, or a higher target, to try paces."
+        return [blocks.notice(words)]
     by_pace, by_date = _plans(board)
-
-    reach = 3 * np.nanmax([pace.recent_rate[-1], pace.overall_rate[-1], pace.remaining / 365])
-    step = 10 ** max(math.floor(math.log10(reach)) - 2, 0)
-    when = "At that pace the target is never met, or not for centuries."
-    if by_pace.finish:
-        when = (
-            f"{count((by_pace.finish - today).days, 'day')} on, and"
-            f" {against_deadline(by_pace.finish, board.deadline)}."
-        )
-    set_pace = blocks.panel(
-        "Set a pace, see the date",
-        controls.control(
-            query,
-            "pace",
-            by_pace.doses_a_day,
-            step=step,
-            max=math.ceil(reach / step) * step,
-            wide=True,
-        ),
-        blocks.stats(
-            blocks.stat(
-                "Target met on", long_date(by_pace.finish) if by_pace.finish else DASH, when
-            )
-        ),
-    )
-
-    needed, recent = by_date.doses_a_day, pace.recent_rate[-1]
-    how = f"Choose a date after the last report, {long_date(today)}."
-    if needed:
-        how = (
-            f"{needed / recent:,.2f} times the recent pace."
-            if recent > 0
-            else "There is no recent pace to compare with."
-        )
-    span = {
-        "min": str(today + timedelta(1)),
-        "max": str(max(board.deadline, today) + timedelta(730)),
-    }
-    set_date = blocks.panel(
-        "Set a date, see the pace",
-        controls.control(query, "finish", by_date.finish, slider=True, **span),
-        blocks.stats(
-            blocks.stat("Doses a day needed", whole(math.ceil(needed)) if needed else DASH, how)
-        ),
-    )
-
+    today, ends = board.known.last_report, [board.known.doses[-1], board.pace.target]
     paths = [
-        charts.line(
-            name, [str(today), str(plan.finish)], [board.known.doses[-1], pace.target], colour
+        charts.line(name, [str(today), str(finish)], ends, colour)
+        for plan, name, colour, finish in (
+            (by_pace, "At your pace", charts.TEAL, _finish(board, by_pace)),
+            (by_date, "By your date", charts.PURPLE, by_date.finish),
         )
-        for plan, name, colour in (
-            (by_pace, "At your pace", charts.TEAL),
-            (by_date, "By your date", charts.PURPLE),
-        )
-        if plan.given in query.given and plan.finish and plan.doses_a_day
+        if _is_set(board, plan) and finish and plan.doses_a_day
     ]
     return [
-        blocks.columns(set_pace, set_date),
-        curve(board, *paths),
-        controls.downloads(query, what_if="Both plans"),
+        blocks.columns(_set_pace(board, by_pace), _set_date(board, by_date)),
+        curves.progress(board, *paths),
+        controls.downloads(board.query, what_if="Both plans"),
     ]
+
+
+def _set_pace(board: Board, plan: _Plan) -> Node:
+    pace, unit, period = board.pace, board.rhythm.unit, _period(board)
+    usual = [pace.recent_rate[-1], pace.overall_rate[-1], pace.remaining / 365]
+    reach = 3 * period * np.nanmax([*usual, pace.required_rate[-1] / 2])
+    step = 10 ** max(math.floor(math.log10(reach)) - 2, 0)
+    name, other = ("pace", "period_pace") if unit == "day" else ("period_pace", "pace")
+    control = controls.control(
+        board.query, name, round((plan.doses_a_day or 0) * period, 6), label=f"Doses a {unit}",
+        step=step, max=math.ceil(reach / step) * step, wide=True, clears=[other],
+    )  # fmt: skip
+    when = "At that pace the target is never met, or not for years."
+    if finish := _finish(board, plan):
+        on = wording.span(board, board.known.days[-1], to_day(finish)).capitalize()
+        when = f"{on} on, and {wording.against_deadline(board, finish)}."
+    result = blocks.stat("Target met on", long_date(finish) if finish else DASH, when)
+    return blocks.panel("Set a pace, see the date", control, blocks.stats(result))
+
+
+def _set_date(board: Board, plan: _Plan) -> Node:
+    today = board.known.last_report
+    how = f"Choose a date after the last report, {long_date(today)}."
+    if plan.doses_a_day:
+        times = _against_recent(board, plan).removeprefix(", ")
+        how = f"{times}." if times else "There is no recent pace to compare with."
+    beyond = timedelta(int(np.clip(2 * board.length, 30, _FURTHEST_DAYS)))
+    span = {"min": str(today + timedelta(1)), "max": str(max(board.deadline, today) + beyond)}
+    return blocks.panel(
+        "Set a date, see the pace",
+        controls.control(board.query, "finish", plan.finish, slider=True, **span),
+        blocks.stats(blocks.stat(f"Doses a {board.rhythm.unit} needed", _needed(board, plan), how)),
+    )

@@ -1,0 +1,168 @@
+"""A campaign's areas, worst first, each against its own target."""
+
+import math
+from datetime import date
+from urllib.parse import urlencode
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from components import blocks, tables
+from components.formats import DASH, compact, short_date, whole
+from components.tables import Cell, Column
+from components.widgets import Node, widget
+from models.scoreboard.pace import steps
+from pages import mapping
+from pages.scoreboard import standings, wording
+from pages.scoreboard.board import Board
+from pages.scoreboard.parameters import OF_AN_AREA
+from pages.scoreboard.subject import Subject
+
+_CSV = [
+    "place", "population", "target_doses", "doses", "coverage", "recent_rate", "required_rate",
+    "days_to_target", "projected_date", "status", "last_report",
+]  # fmt: skip
+_TREND_REPORTS = 14
+_MOST_PROVINCES = 250
+"""No built-in outlines that names alone can identify have more areas."""
+_SHARED = ("target_share", "doses_per_person")
+
+
+def table(board: Board) -> pd.DataFrame:
+    """A row for each area. A campaign of one series is its own only area."""
+    if board.subject.tallies.whole.campaign is None:
+        raise board.unreported()
+    rows = standings.ranked(board)
+    boards = list(rows["board"])
+    return rows[_CSV].assign(
+        fading=[int(bool(each.fade)) if each.has_reported else "" for each in boards],
+        flags=[";".join(_flags(each)) for each in boards],
+    )
+
+
+def _flags(board: Board) -> list[str]:
+    return sorted({doubt.flag for doubt in board.doubts}) if board.has_reported else []
+
+
+def panels(board: Board) -> list[Node]:
+    """The table, and a map if there are outlines for it. A click on either opens an area."""
+    rows = standings.ranked(board)
+    return [_listing(board, rows), *_map(board, rows)]
+
+
+def _atlas(subject: Subject) -> mapping.Atlas | None:
+    """The publisher's outlines, or else a country's, if the areas' names are those of its own."""
+    published, areas = subject.published, subject.tallies.areas
+    outlines = (published.key, published.outlines) if published and published.outlines else None
+    if not outlines and len(areas) > _MOST_PROVINCES:
+        return None
+    names = pd.Series({area.name: area.name for area in areas})
+    codes = pd.Series({area.name: next(iter(area.other_names), "") for area in areas})
+    atlas = mapping.Atlas.of(names, codes=codes, campaign=outlines)
+    # Nobody is told that there is no map, unless its publisher meant there to be one.
+    return atlas if atlas.drawable or outlines else None
+
+
+def _map(board: Board, rows: pd.DataFrame) -> list[Node]:
+    if rows["coverage"].isna().all() or (atlas := _atlas(board.subject)) is None:
+        return []
+    remarks = mapping.remarks(board.query, atlas, links=False)
+    if not atlas.drawable:
+        return [remarks]
+    title, source = "Coverage of each area's target", wording.source(board)
+    drawing = mapping.area_map(
+        atlas, rows["coverage"], wording.of_target, title, low_is_strong=True, selects="place"
+    )
+    lead = "The stronger the shade, the further an area has to go."
+    return [
+        blocks.picture(
+            "areas", title, remarks, drawing, blocks.note(source), source=source, lead=lead
+        )
+    ]
+
+
+def _listing(board: Board, rows: pd.DataFrame) -> Node:
+    targets = bool(rows["target_doses"].notna().any())
+    unit = board.rhythm.unit
+    columns = [
+        Column("place", "Area"),
+        Column("rank", "Status", standings.status_cell, of=["board"]),
+        Column("coverage", "Coverage", _coverage, of=["board", "coverage"])
+        if targets
+        else Column("doses", "Doses", whole, descending=True),
+        Column("of_needed" if targets else "recent_rate", f"Doses a {unit}", _pace, of=["board"]),
+        Column("days_to_target", "Trend", _trend, of=["board"]),
+        Column("date", "Last report", lambda day: _reported(day, board), of=["last_report"]),
+    ]
+    title = "The areas, worst first" if targets else "The areas"
+    listing = tables.sortable(
+        board.query, title, rows.assign(date=rows["last_report"]), columns, "rank",
+        selects="place", left=2, also=dict.fromkeys(("page", "sort", *OF_AN_AREA)),
+    )  # fmt: skip
+    lead = (
+        "Coverage is of each one's own target. Choose an area to open its board."
+        if targets
+        else "With a column of targets or populations, each would have its own target and status."
+    )
+    return blocks.panel(
+        title, listing, _handover(board) if targets else None, lead=lead, kind="areas"
+    )
+
+
+def _coverage(values: tuple[Board, float]) -> Cell | str:
+    board, share = values
+    if not math.isfinite(share):
+        return DASH
+    below = f"{compact(board.known.doses[-1])} of {compact(board.goal.doses)}"
+    return tables.share(share, wording.of_target(share), standings.tone(board)) | {"below": below}
+
+
+def _pace(board: Board) -> Cell | str:
+    if not board.has_reported:
+        return DASH
+    needed = wording.required_rate(board)
+    recent = wording.rate(max(wording.recent_rate(board), 0))
+    return {"text": recent, "below": f"needs {wording.rate(needed)}"} if needed > 0 else recent
+
+
+def _trend(board: Board) -> Cell | str:
+    rates = steps(board.known)[-_TREND_REPORTS:] if board.has_reported else np.array([])
+    rates = rates[np.isfinite(rates)]
+    if len(rates) < 2:
+        return DASH
+    first, last = (wording.rate(rate * board.rhythm.days) for rate in rates[[0, -1]])
+    words = f"From {first} to {last} doses a {board.rhythm.unit}"
+    return tables.trend(rates, words, standings.tone(board))
+
+
+def _reported(day: object, board: Board) -> Cell | str:
+    last = board.known.last_report
+    if not isinstance(day, date):
+        return DASH
+    text = short_date(day).removesuffix(f" {last.year}")
+    return text if day >= last else {"text": text, "below": "late"}
+
+
+def _handover(board: Board) -> Node:
+    """The same areas on the district page, ranked by what is left."""
+    query, subject = board.query, board.subject
+    if not board.pace.remaining:
+        return None
+    supply = next(
+        (rate for rate in (wording.required_rate(board), wording.recent_rate(board)) if rate > 0), 0
+    )
+    link = {
+        **({"campaign": subject.published.key} if subject.published else {"file": "own"}),
+        **({"title": subject.name} if subject.is_file else {}),
+        **{name: query.parameters[name].text(query[name]) for name in _SHARED},
+        **({"supply": math.ceil(min(supply, board.pace.remaining))} if supply else {}),
+        **({"date": board.date} if board.is_replay else {}),
+        "tab": "allocate",
+    }
+    label, href = f"Share out the next {board.rhythm.unit}'s doses", f"districts?{urlencode(link)}"
+    if subject.is_file:
+        button = widget("Handover", label=label, href=href, className="button primary")
+    else:
+        button = html.A(label, href=href, className="button primary")
+    return html.Div(button, className="row")

@@ -1,0 +1,137 @@
+"""What a reader should know before relying on the board's figures."""
+
+import numpy as np
+
+from components.formats import amount, count, listed, long_date, whole
+from models.scoreboard.campaign import to_date
+from models.scoreboard.doubts import Doubt, Flag, people_flags, tells_on
+from models.scoreboard.fading import Fade
+from models.scoreboard.pace import Status
+from pages.scoreboard import wording
+from pages.scoreboard.board import Board
+from pages.scoreboard.wording import tense
+
+_MOST_NAMED = 3
+_OF_PEOPLE = {
+    Flag.FULLY_OVER_PEOPLE: "more are fully vaccinated than have had a dose",
+    Flag.PEOPLE_OVER_DOSES: "there are more people than doses",
+    Flag.PEOPLE_DOWN: "a count has fallen",
+}
+
+
+def in_areas(board: Board) -> list[tuple[Board, Doubt]]:
+    """The doubts of its areas that are large enough to move it, the largest first."""
+    found = [
+        (area, doubt)
+        for area in (board.areas if board.has_areas else ())
+        if area.has_reported
+        for doubt in area.doubts
+        if tells_on(doubt, board.course)
+    ]
+    return sorted(found, key=lambda each: -each[1].doses)
+
+
+def bearing(board: Board) -> list[tuple[str, Doubt]]:
+    """Each doubt that the figures rest on, with words for where it is if that is in an area."""
+    local = in_areas(board)
+    traced = {(doubt.flag, doubt.day) for _, doubt in local}
+    return [
+        *((f" in {area.name}", doubt) for area, doubt in local),
+        *(("", doubt) for doubt in board.doubts if (doubt.flag, doubt.day) not in traced),
+    ]
+
+
+def of_people(board: Board) -> list[str]:
+    """What is wrong with the last report's counts of people."""
+    flags = people_flags(board.known)
+    return [words for flag, words in _OF_PEOPLE.items() if flags[flag][-1]]
+
+
+def doubtful(board: Board) -> list[str]:
+    """The doubts in full."""
+    found = bearing(board)
+    sentences = [_explained(doubt, where) for where, doubt in found[:_MOST_NAMED]]
+    if len(found) > _MOST_NAMED:
+        sentences.append(f"There are {whole(len(found) - _MOST_NAMED)} more like these.")
+    if faults := of_people(board):
+        sentences.append(f"The last report's counts of people cannot be right: {listed(faults)}.")
+    return [*sentences, "The figures are kept as reported."] if sentences else []
+
+
+def _explained(doubt: Doubt, where: str) -> str:
+    when, size = long_date(to_date(doubt.day)), count(doubt.doses, "dose")
+    what = (
+        f"The total{where} jumped by {size} on {when}, far more than in other reports."
+        if doubt.flag == Flag.JUMP
+        else f"The total{where} fell by {size} on {when}, as after a revision or a slip."
+    )
+    if doubt.opens_window:
+        return f"{what} The recent pace rests on that report, as its window opens there."
+    return what
+
+
+def fall(board: Board, fade: Fade) -> str:
+    """How the pace has fallen, as a clause."""
+    has = tense(board, "has", "had")
+    lengths = np.diff(fade.edges)
+    unit = "week" if (lengths == 7).all() else board.rhythm.unit
+    regular = unit != board.rhythm.unit or lengths.max() <= 1.2 * board.rhythm.days
+    if not (fade.unbroken and regular):
+        since = wording.span(board, int(fade.edges[1]), int(fade.edges[-1]))
+        return f"the pace {has} been falling for {since}"
+    if fade.edges[0] <= board.known.days[0]:
+        return f"the pace {has} fallen every {unit}"
+    return f"the pace {has} fallen for {count(len(fade.rates) - 1, unit)} running"
+
+
+def fading(board: Board) -> list[str]:
+    """Where a fading pace leads."""
+    if not (fade := board.fade):
+        return []
+    pace = board.pace
+    rates = board.rhythm.per_period(fade.rates, fade.edges[:-1], fade.edges[1:])
+    reached = (board.known.doses[-1] + fade.doses_in(pace.days_left)) / pace.target
+    sentence = (
+        f"The pace {tense(board, 'is', 'was')} fading: it fell from {amount(rates[0])} doses a"
+        f" {board.rhythm.unit} to {amount(rates[-1])}. Going on like that reaches about"
+        f" {wording.of_target(reached)} of the target by the deadline"
+    )
+    if board.status == Status.ON_PACE:
+        finish = long_date(to_date(pace.finish[-1]))
+        sentence += f", though {wording.recent_pace(board)}, if held, meets it on {finish}"
+    return [f"{sentence}."]
+
+
+def remarks(board: Board) -> list[str]:
+    """The limits of figures that are not in doubt."""
+    pace, known, sentences = board.course, board.known, []
+    if 0 < pace.window[-1] < board.window:
+        asked = wording.window(board, board.window)
+        sentences.append(f"The recent pace rests on {wording.window(board)} of data, not {asked}.")
+    if silent := _behindhand(board):
+        sentences.append(
+            f"{count(silent, 'area')} sent no report for {long_date(known.last_report)}, so the"
+            " latest pace may be too low."
+        )
+    if known.estimated[-1] or known.estimated[known.days >= known.days[-1] - board.window].any():
+        since = long_date(to_date(known.days[known.estimated.argmax()]))
+        sentences.append(
+            f"These doses are an estimate, as are some from {since} on: the source does not say"
+            " exactly how many of its total were boosters."
+        )
+    if board.status == Status.MET and (fully := board.last_known("fully")) < board.goal.people:
+        sentences.append(
+            f"Doses are not people: {whole(fully)} are fully vaccinated, "
+            f"short of the {whole(board.goal.people)} aimed for."
+        )
+    return sentences
+
+
+def _behindhand(board: Board) -> int:
+    """How many areas that are still at work have reported before, but not for the last date."""
+    return sum(
+        area.has_reported
+        and area.known.days[-1] < board.known.days[-1]
+        and area.course.status[-1] != Status.MET
+        for area in (board.areas if board.has_areas else ())
+    )

@@ -1,0 +1,91 @@
+"""Where each of many places stands: the row that the tables of areas and of countries share."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from components import tables
+from components.formats import DASH, days
+from models.scoreboard.campaign import to_date
+from models.scoreboard.pace import Status
+from pages.scoreboard.board import Board
+
+NO_REPORT, NO_POPULATION = "no report yet", "no population"
+LAGGING = (Status.NOT_STARTED, Status.STALLED, Status.DEADLINE_PASSED, Status.BEHIND)
+_WORST_FIRST = (NO_REPORT, *LAGGING, Status.TOO_EARLY, Status.ON_PACE, NO_POPULATION, Status.MET)
+"""Within each, areas are in order of their pace as a share of the pace that they need."""
+_TONES: dict[str, str] = {
+    Status.MET: "good",
+    Status.ON_PACE: "good",
+    Status.TOO_EARLY: "",
+    NO_POPULATION: "",
+    NO_REPORT: "warning",
+}
+_COLUMNS = [
+    "board", "place", "status", "population", "target_doses", "last_report", "doses", "coverage",
+    "recent_rate", "required_rate", "days_to_target", "projected_date",
+]  # fmt: skip
+
+
+def status(board: Board) -> str:
+    """A place's status, or why it has none."""
+    if not board.has_reported:
+        return NO_REPORT
+    return str(board.pace.status[-1]) if board.population else NO_POPULATION
+
+
+def table(boards: Iterable[Board]) -> pd.DataFrame:
+    """A row for each board, with the board itself for what only a few rows need."""
+    rows = pd.DataFrame([_row(board) for board in boards], columns=_COLUMNS)
+    return rows.assign(coverage=rows["doses"] / rows["target_doses"])
+
+
+def _row(board: Board) -> dict[str, object]:
+    row: dict[str, object] = {"board": board, "place": board.name, "status": status(board)}
+    if board.population:
+        row |= {"population": board.goal.grown_population, "target_doses": board.goal.doses}
+    if not board.has_reported:
+        return row
+    pace = board.course
+    return row | {
+        "last_report": board.known.last_report,
+        "doses": board.known.doses[-1],
+        "recent_rate": pace.recent_rate[-1],
+        "required_rate": pace.required_rate[-1],
+        "days_to_target": pace.days_to_target[-1],
+        "projected_date": to_date(pace.finish[-1]) if math.isfinite(pace.finish[-1]) else None,
+    }
+
+
+def ranked(board: Board) -> pd.DataFrame:
+    """A campaign's areas, worst first. One of a single series is its own only area."""
+    rows = table(board.areas or [board])
+    required = rows["required_rate"]
+    rows["of_needed"] = rows["recent_rate"].clip(lower=0) / required.where(required > 0)
+    group = rows["status"].map(_WORST_FIRST.index)
+    rows = rows.iloc[np.lexsort((rows["doses"], rows["coverage"], rows["of_needed"], group))]
+    return rows.assign(rank=np.arange(len(rows))).set_index("place", drop=False)
+
+
+def tone(board: Board) -> str:
+    """How a place's standing is coloured. A fading pace or a doubt takes the shine off it."""
+    plain = _TONES.get(status(board), "bad")
+    return "warning" if plain == "good" and (board.fade or board.doubts) else plain
+
+
+def status_cell(board: Board) -> tables.Cell:
+    """A place's status, with what qualifies it."""
+    now = status(board)
+    label = "Fading" if now == Status.ON_PACE and board.fade else now.capitalize()
+    cell = tables.status(label, tone(board))
+    return cell | {"below": "Doubtful report"} if now != NO_REPORT and board.doubts else cell
+
+
+def days_to_target(board: Board) -> str:
+    """The days to go, unless they are too many to mean anything."""
+    if status(board) in (NO_REPORT, NO_POPULATION):
+        return DASH
+    to_go = float(board.pace.days_to_target[-1])
+    return "Years" if board.pace.out_of_sight(to_go) else days(to_go)

@@ -1,0 +1,239 @@
+"""A few countries, or a few of a campaign's areas, on one chart."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from components import blocks, charts, controls
+from components.formats import DASH, figures, listed, short_date, whole
+from components.query import QueryError
+from components.widgets import Node, aria
+from data.countries import country_code
+from data.reading.tallies import ALL
+from models.arrays import Floats
+from models.scoreboard.campaign import to_date, to_dates
+from models.scoreboard.pace import path
+from pages.scoreboard import curves, headline, standings, wording
+from pages.scoreboard.board import Board
+from pages.scoreboard.tabs.league import only_built_in
+
+MOST = 5
+"""Places beside the board's own."""
+_NONE = "none"
+_STYLES = [
+    *((colour, "solid") for colour in charts.SERIES),
+    (charts.GREY, "dash"),
+    (charts.ORANGE, "dot"),
+]
+
+
+def is_offered(board: Board) -> bool:
+    """Whether there is anything to compare with."""
+    return bool(board.subject.country or board.subject.tallies.areas)
+
+
+def _others(board: Board) -> dict[str, Board]:
+    """Every place that it can be compared with, by its name in a URL."""
+    if board.subject.country:
+        peers = board.countries
+    else:
+        peers = {ALL: board.whole} | {each.area.name: each for each in board.areas}
+    return {key: each for key, each in peers.items() if each is not board}
+
+
+def _chosen(board: Board) -> dict[str, Board]:
+    """Those that the query names, or else a telling few."""
+    others, asked = _others(board), board.query["compare"]
+    if not asked:
+        return {key: others[key] for key in _telling(board, others)}
+    keys = {}
+    for name in next(csv.reader([asked], skipinitialspace=True)) if asked != _NONE else ():
+        area = None if board.subject.country else board.subject.tallies.find(name)
+        key = country_code(name) if area is None else area.name
+        key = ALL if area is board.subject.tallies.whole else key
+        if key in others:
+            keys[key] = others[key]
+        elif board.query.strict and area is not board.area and key != (board.subject.country or ""):
+            raise QueryError(
+                f"Compare with: compare must name places with data, not “{name[:40]}”."
+            )
+    if board.query.strict and len(keys) > MOST:
+        raise QueryError(f"Compare with: compare must name at most {MOST} places.")
+    return dict(list(keys.items())[:MOST])
+
+
+def _telling(board: Board, others: dict[str, Board]) -> list[str]:
+    """The countries nearest in size; or the whole, the two worst areas and the best."""
+    usable = {key: each for key, each in others.items() if each.has_reported}
+    if board.subject.country:
+        size = board.population or 1
+        known = {key: each.population for key, each in usable.items() if each.population}
+        return sorted(known, key=lambda key: abs(math.log(known[key] / size)))[:3]
+    order = [name for name in standings.ranked(board).index if name in usable]
+    return list(dict.fromkeys([*([ALL] if ALL in usable else []), *order[:2], *order[-1:]]))
+
+
+def _text(keys: Sequence[str]) -> str:
+    """Names with commas between, quoted where one holds a comma itself."""
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(keys)
+    return line.getvalue() or _NONE
+
+
+def _drawn(board: Board) -> tuple[list[Board], bool]:
+    """The boards with figures, and whether they can be set against their targets."""
+    reported = [each for each in (board, *_chosen(board).values()) if each.has_reported]
+    if not reported:
+        raise board.unreported()
+    with_targets = [each for each in reported if each.population]
+    if len(with_targets) > 1 or len(with_targets) == len(reported):
+        return with_targets, True
+    return reported, False
+
+
+def table(board: Board) -> pd.DataFrame:
+    """A row for each report of each place."""
+    frames = [
+        pd.DataFrame(
+            {
+                "place": each.name,
+                "date": to_dates(each.known.days),
+                "doses": each.known.doses,
+                "coverage": each.known.doses / each.course.target,
+                "recent_rate": each.course.recent_rate,
+                "rate_per_100": 100 * each.course.recent_rate / _people(each),
+            }
+        )
+        for each in _drawn(board)[0]
+    ]
+    return pd.concat(frames, ignore_index=True)
+
+
+def _people(board: Board) -> float:
+    return board.goal.grown_population if board.population else math.nan
+
+
+def _series(board: Board, relative: bool, pace: bool) -> tuple[Floats, Floats]:
+    """The days and heights of one line."""
+    if not pace:
+        days, doses = path(board.known)
+        return days.astype(float), 100 * doses / board.goal.doses if relative else doses
+    days, course = board.known.days, board.course
+    rates = board.rhythm.per_period(np.maximum(course.recent_rate, 0), days - course.window, days)
+    return days.astype(float), 100 * rates / _people(board) if relative else rates
+
+
+def _show(value: float, relative: bool, pace: bool) -> str:
+    if not relative:
+        return whole(value)
+    return figures(value) if pace else wording.of_target(value / 100)
+
+
+def _measure(board: Board, relative: bool, pace: bool) -> str:
+    if pace:
+        return f"doses a {board.rhythm.unit}" + f" for every 100 {board.query['who']}" * relative
+    return "doses as a share of the target" if relative else "doses given"
+
+
+def answer(board: Board) -> str:
+    """How the place stands against the others on the chart."""
+    (boards, relative), pace = _drawn(board), board.query["measure"] == "pace"
+    if boards[0] is not board or len(boards) < 2:
+        return headline.answer(board)
+    own, *others = (_series(each, relative, pace)[1][-1] for each in boards)
+    if not math.isfinite(own):
+        return headline.answer(board)
+    named = [
+        f"{_show(value, relative, pace)} in {'all areas' if each.has_areas else each.name}"
+        for value, each in sorted(zip(others, boards[1:], strict=True), key=lambda pair: -pair[0])
+        if math.isfinite(value)
+    ]
+    what = "of its target" if relative and not pace else _measure(board, relative, pace)
+    stands = f"it {wording.tense(board, 'is', 'was')} at {_show(own, relative, pace)} {what}"
+    return headline.sentence(board, f"{stands}, against {listed(named)}" if named else stands)
+
+
+def tab(board: Board) -> list[Node]:
+    """The chart, with the choice of places above it."""
+    if not is_offered(board):
+        return [blocks.notice("This campaign has no areas to compare.")]
+    query, (boards, relative) = board.query, _drawn(board)
+    pace = query["measure"] == "pace"
+    lines = [_series(each, relative, pace) for each in boards]
+    traces = [
+        charts.line(each.name, to_dates(days), heights, *style)
+        for each, (days, heights), style in zip(boards, lines, _STYLES, strict=False)
+    ]
+    days = np.unique(np.concatenate([line[0] for line in lines]))
+
+    def row(n: int) -> list[str]:
+        known = ((each, np.searchsorted(each[0], days[n], side="right") - 1) for each in lines)
+        cells = (_show(line[1][at], relative, pace) if at >= 0 else DASH for line, at in known)
+        return [short_date(to_date(days[n])), *cells]
+
+    y = {"hoverformat": ",.2f" if pace else ",.1f"} if relative else {}
+    shares = relative and not pace
+    top = max(100, *(np.nanmax(heights, initial=0) for _, heights in lines))
+    drawing = charts.figure(
+        traces,
+        x=curves.dates_axis(days[0], days[-1]),
+        y=y | ({"ticksuffix": "%", "range": [0, 1.08 * top]} if shares else {}),
+        shapes=[charts.level("Target", 100)] if shares else [],
+    )
+    lead = f"{'The recent pace, in ' if pace else ''}{_measure(board, relative, pace)}."
+    left_out = [
+        f"{each.name} ({standings.status(each)})"
+        for each in (board, *_chosen(board).values())
+        if not any(each is drawn for drawn in boards)
+    ]
+    latest = max(boards, key=lambda each: each.known.days[-1])
+    return [
+        charts.chart(
+            "compare",
+            "The pace, side by side" if pace else "Progress, side by side",
+            lead[0].upper() + lead[1:] + (f" Not drawn: {listed(left_out)}." if left_out else ""),
+            drawing,
+            (["Date", *(each.name for each in boards)], charts.sampled(len(days), row)),
+            wording.source(latest),
+            size="tall",
+            above=_choices(board),
+        ),
+        only_built_in() if board.subject.country else None,
+        controls.downloads(query, overlay="Every line"),
+    ]
+
+
+def _choices(board: Board) -> Node:
+    query, chosen = board.query, _chosen(board)
+    removers = [
+        controls.link(
+            query,
+            each.name,
+            {"compare": _text([other for other in chosen if other != key])},
+            "button",
+            **aria(label=f"Remove {each.name}"),
+        )
+        for key, each in chosen.items()
+    ]
+    now = _text([*chosen])
+    more = [
+        (_text([*chosen, key]), each.name)
+        for key, each in _others(board).items()
+        if key not in chosen and len(chosen) < MOST
+    ]
+    prompt = (
+        "Add a place…"
+        if more
+        else "Remove one to add another"
+        if len(chosen) == MOST
+        else "No more places"
+    )
+    add = controls.control(query, "compare", now, kind="select", options=[(now, prompt), *more])
+    return html.Div(
+        [controls.control(query, "measure"), add, *removers], className="peers on-screen"
+    )

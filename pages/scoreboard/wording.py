@@ -1,0 +1,105 @@
+"""Phrases that the scoreboard's sentences share, in the campaign's own units."""
+
+import math
+from datetime import date
+
+from components.formats import count, figures, fixed, long_date, percent, whole
+from models.scoreboard.campaign import to_day
+from pages.scoreboard.board import Board
+
+
+def subject(board: Board) -> str:
+    """The campaign and the place."""
+    return f"{board.subject.name} in {board.area.name}" if board.area.name else board.subject.name
+
+
+def heading(board: Board) -> str:
+    """The campaign, the place and the time, with which every headline begins."""
+    return f"{subject(board)}, as of {long_date(board.known.last_report)}"
+
+
+def is_past(board: Board) -> bool:
+    """Whether the board shows a day gone by, and must not speak of it in the present tense."""
+    return board.is_replay or board.is_old
+
+
+def tense(board: Board, present: str, past: str) -> str:
+    """The words that fit the board's date."""
+    return past if is_past(board) else present
+
+
+def span(board: Board, first: int, last: int) -> str:
+    """The time between two days: in the campaign's periods if they nearly fit, and else in days."""
+    periods = abs(float(board.rhythm.between(first, last)))
+    if round(periods) and abs(periods - round(periods)) < 0.1:
+        return count(periods, board.rhythm.unit)
+    if periods > 2:
+        return f"about {count(periods, board.rhythm.unit)}"
+    return count(abs(last - first), "day")
+
+
+def window(board: Board, days: float | None = None) -> str:
+    """3 months: the time behind the recent pace, or so many days."""
+    today = int(board.known.days[-1])
+    return span(board, today - int(board.course.window[-1] if days is None else days), today)
+
+
+def recent_pace(board: Board) -> str:
+    """The last 10 days' pace."""
+    words = window(board).removeprefix("about ")
+    return f"the last {words[2:]}'s pace" if words.startswith("1 ") else f"the last {words}' pace"
+
+
+def recent_rate(board: Board) -> float:
+    """The recent pace, in doses a period."""
+    pace, today = board.course, board.known.days[-1]
+    return float(board.rhythm.per_period(pace.recent_rate[-1], today - pace.window[-1], today))
+
+
+def rate_until(board: Board, rate: float, last: date) -> float:
+    """A daily rate from the last report to a later day, in doses a period."""
+    return float(board.rhythm.per_period(rate, board.known.days[-1], to_day(last)))
+
+
+def required_rate(board: Board) -> float:
+    """The pace that the deadline needs, in doses a period."""
+    return rate_until(board, board.course.required_rate[-1], board.deadline)
+
+
+def rate(doses: float) -> str:
+    """A pace. A small one keeps its decimals, so that it never reads as none."""
+    return fixed(doses, 1) if 0 < doses < 9.95 and round(doses, 1) % 1 else whole(doses)
+
+
+def periods_ahead(board: Board, days: float) -> float:
+    """Days from the last report, in periods. A part of a day counts as one."""
+    if not math.isfinite(days):
+        return math.nan
+    today = board.known.days[-1]
+    return float(board.rhythm.between(today, today + math.ceil(round(min(days, 1e6), 9))))
+
+
+def periods(number: float) -> str:
+    """46, or 2.5."""
+    return figures(round(number, 1)) if number < 10 else whole(number)
+
+
+def of_target(share: float) -> str:
+    """Rounded down, so that 99.7% of a target never reads as all of it."""
+    return percent(math.floor(round(100 * share, 9)) / 100 if math.isfinite(share) else share)
+
+
+def against_deadline(board: Board, finish: date) -> str:
+    """How a finish compares with the deadline, which it names."""
+    deadline = board.deadline
+    if finish == deadline:
+        return "the day of the deadline"
+    side = "ahead of" if finish < deadline else "after"
+    named = long_date(deadline).removesuffix(f" {finish.year}")
+    return f"{span(board, to_day(finish), to_day(deadline))} {side} the deadline of {named}"
+
+
+def source(board: Board) -> str:
+    """The line under a chart."""
+    boosters = " Boosters are left out." if (board.known.boosters > 0).any() else ""
+    return f"Source: {board.subject.credit}, to {long_date(board.known.last_report)}.{boosters}"
