@@ -1,0 +1,170 @@
+"""A user's own campaign on the scoreboard: its areas, its rhythm and its doubts."""
+
+import base64
+import json
+import re
+from datetime import date, timedelta
+from pathlib import Path
+from urllib.parse import urlencode
+
+import pytest
+
+from tests.helpers import nodes, show, table
+
+CASES = Path(__file__).parents[1] / "cases"
+MEASLES = (CASES / "measles-tallies.csv").read_text()
+AIM = "target_share=0.95&doses_per_person=1&deadline=2026-12-26"
+BEHIND = {"Cedar", "Elm", "Gorse", "Hazel", "Kelp"}
+TABS = ("progress", "what-if", "compare", "record")
+
+
+def kept(client, content):
+    """What a browser keeps of a file."""
+    file = {"name": "x.csv", "data": base64.b64encode(content.encode()).decode(), "options": {}}
+    return show(client, "", "tab=own", file=file)["reply"]["own"]
+
+
+def view(client, content, query):
+    return show(client, "", query, own=kept(client, content))
+
+
+def post(client, route, query, content=MEASLES):
+    return table(client.post(f"/csv/{route}.csv?{query}", data=content))
+
+
+def area_rows(regions):
+    (listing,) = (each for each in nodes(regions, "Table") if "areas" in each["caption"])
+    return {row[0]["text"]: row for row in listing["rows"]}
+
+
+def test_the_worked_values(client):
+    row = post(client, "scoreboard", f"{AIM}&place=all").iloc[-1]
+    figures = ["target_doses", "doses", "overall_rate", "recent_rate", "required_rate"]
+    assert row[figures].tolist() == pytest.approx([1_140_000, 599_975, 119_995, 119_995, 108_005])
+    assert (row["status"], row["fading"]) == ("on pace", 1)
+    row = post(client, "scoreboard", f"{AIM}&place=all&window=3").iloc[-1]
+    assert (round(row["recent_rate"]), row["status"]) == (104_053, "behind")
+
+
+def test_each_area_against_its_own_target_worst_first(client):
+    areas = post(client, "areas", f"{AIM}&window=3").set_index("place")
+    assert set(areas.index[:5]) == set(areas.index[areas["status"] == "behind"]) == BEHIND
+    assert (areas["recent_rate"] / areas["required_rate"]).is_monotonic_increasing
+    assert areas[["target_doses", "doses"]].sum().tolist() == pytest.approx([1_140_000, 599_975])
+    cedar = post(client, "scoreboard", f"{AIM}&window=3&place=cedar").iloc[-1]
+    assert cedar["target_doses"] == areas["target_doses"]["Cedar"] == 104_500
+    assert cedar["recent_rate"] == areas["recent_rate"]["Cedar"]
+
+
+def test_a_script_must_say_which_place_and_keeps_its_defaults(client):
+    refusal = client.post("/csv/scoreboard.csv", data=MEASLES)
+    assert refusal.status_code == 400
+    assert re.search("several places.*Alder.*Set place to.*place=all", refusal.text)
+    assert post(client, "scoreboard", "place=all")["target_doses"][0] == 1_600_000
+    assert client.post("/csv/scoreboard.csv?place=Oak", data=MEASLES).status_code == 400
+
+
+def test_one_form_asks_what_the_file_did_not_say(client):
+    asked = view(client, MEASLES, "tab=own")
+    (form,) = nodes(asked, "CampaignForm")
+    assert {field["name"]: field["value"] for field in form["fields"]} == {
+        "name": "", "who": "", "doses_per_person": "1", "target_share": "1", "deadline": "",
+    }  # fmt: skip
+    assert "599,975 doses in 12 areas" in asked["reply"]["answer"]
+    opened = view(client, MEASLES, AIM)
+    assert not list(nodes(opened, "CampaignForm"))
+    assert opened["reply"]["changes"] == {"file": "own", "place": "all", "window": "3"}
+    assert set(list(area_rows(opened))[:5]) == BEHIND
+    assert "5 of 12 areas" in opened["reply"]["answer"]
+
+
+def test_falling_tallies_are_never_left_as_on_pace(client):
+    answer = view(client, MEASLES, f"{AIM}&window=10&name=Measles")["reply"]["answer"]
+    assert answer.startswith("Measles, as of 21 December 2026: the pace ha")
+    assert re.search("fallen every day, and .* fading below the 108,005 doses a day", answer)
+
+
+def test_nothing_of_covid_shows_through(client):
+    own = kept(client, MEASLES)
+    for tab in TABS:
+        for place in ("all", "Kelp"):
+            shown = json.dumps(show(client, "", f"{AIM}&tab={tab}&place={place}", own=own))
+            assert not re.search("COVID|Sri Lanka|Our World|ooster|All countries|66\\.7%", shown)
+
+
+def test_the_files_target_is_not_the_countries(client):
+    assert post(client, "league", AIM).equals(table(client.get("/csv/league.csv")))
+
+
+def test_areas_that_are_silent_or_late(client):
+    content = MEASLES.replace("2026-12-21,Alder", "#").replace("2026-12-20,Alder", "#")
+    content = re.sub("#.*\n", "", content) + "2026-12-17,Oak,10000,\n"
+    areas = post(client, "areas", AIM, content).set_index("place")
+    assert (areas.index[0], areas["status"]["Oak"]) == ("Oak", "no report yet")
+    assert areas["last_report"]["Alder"] == "2026-12-19"
+    whole = view(client, content, AIM)
+    assert re.search("1 ha[sd] not reported", whole["reply"]["answer"])
+    assert "1 area sent no report for 21 December" in str(whole["summary"])
+    assert "Oak has not reported" in view(client, content, f"{AIM}&place=Oak")["reply"]["answer"]
+
+
+def test_an_area_never_borrows_a_population(client):
+    content = "date,region,total doses\n" + "".join(
+        f"2021-03-0{day},{name},{day * 100}\n" for day in (1, 2) for name in ("East", "West")
+    )
+    query = f"{AIM}&total_population=5000"
+    assert "reach its target" in view(client, content, query)["reply"]["answer"]
+    east = view(client, content, f"{query}&place=East")
+    assert "Set the population of East" in east["reply"]["answer"]
+    areas = post(client, "areas", f"{query}&place=East&population=900", content).set_index("place")
+    assert (areas["population"]["East"], areas["status"]["West"]) == (900, "no population")
+
+
+def test_a_monthly_programme_speaks_in_months(client):
+    ends = (date(2021, month + 1, 1) - timedelta(1) for month in range(1, 8))
+    content = "date,total doses\n" + "".join(f"{day},{3000 * n}\n" for n, day in enumerate(ends, 1))
+    shown = view(
+        client, content, "population=45000&target_share=1&doses_per_person=1&deadline=2021-12-31"
+    )
+    assert shown["reply"]["changes"]["window"] == "92"
+    assert re.search("last 3 months' pace.* 3 months after the deadline", shown["reply"]["answer"])
+    pace, time = nodes(shown, "Gauge")
+    assert (pace["figure"], pace["unit"]) == ("3,000", "doses a month")
+    assert (pace["marks"][0]["figure"], time["unit"]) == ("4,800", "months at the recent pace")
+
+
+@pytest.mark.parametrize(
+    ("case", "flag", "headline", "notice"),
+    [
+        ("spike", "jump", "seems to have met.*a jump on 26 October 2025", "jumped by 131,347"),
+        ("dip-at-window", "doubtful_window", "a fall on 18 July 2025", "pace rests on that report"),
+        ("people-unchecked", "fully_over_people", "people are doubtful", "more are fully"),
+    ],
+)
+def test_a_doubtful_report_is_kept_flagged_and_told(client, case, flag, headline, notice):
+    content = (CASES / f"{case}.csv").read_text()
+    query = "population=90000&target_share=1&doses_per_person=1&deadline=2025-12-31&window=10"
+    rows = post(client, "scoreboard", query, content)
+    assert rows["flags"].str.contains(flag, na=False).tolist() == [False] * (len(rows) - 1) + [True]
+    shown = view(client, content, query)
+    assert re.search(headline, shown["reply"]["answer"])
+    assert notice in str(shown["summary"])
+
+
+def test_an_areas_jump_is_told_of_the_whole(client):
+    content = MEASLES.replace("19,Cedar,110000,7278", "19,Cedar,110000,72780")
+    shown = view(client, content, AIM)
+    assert "a jump in Cedar on 19 December 2026" in shown["reply"]["answer"]
+    assert area_rows(shown)["Cedar"][1]["below"] == "Doubtful report"
+    assert "doubtful_area" in post(client, "scoreboard", f"{AIM}&place=all", content)["flags"][2]
+    assert post(client, "areas", AIM, content).set_index("place")["flags"]["Cedar"] == "jump"
+
+
+def test_areas_compared_whatever_their_names(client):
+    content = MEASLES.replace("Elm", '"Elm, <b>Upper</b>"')
+    query = f"{AIM}&place=Kelp&" + urlencode({"compare": 'all,"Elm, <b>Upper</b>"'})
+    lines = post(client, "overlay", query, content).groupby("place", sort=False)["coverage"].last()
+    assert list(lines.index) == ["Kelp", "All areas", "Elm, <b>Upper</b>"]
+    assert lines["All areas"] == pytest.approx(599_975 / 1_140_000)
+    (graph,) = nodes(view(client, content, f"{query}&tab=compare"), "Graph")
+    assert graph["figure"]["data"][2]["name"] == "Elm, &lt;b&gt;Upper&lt;/b&gt;"
