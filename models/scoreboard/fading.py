@@ -48,23 +48,23 @@ def fading(pace: Pace, report: int = -1) -> Fade | None:
     known = np.searchsorted(days, today, side="right")
     days, doses = days[:known], doses[:known]
 
-    # Daily counts sag toward every weekend. After two weeks, only a longer fall than that counts,
-    # or one from week to week.
-    daily = len(days) > 2 * _WEEK + 1 and today - days[-_WEEK - 1] <= 2 * _WEEK
-    tries = [(days[-_LOOK_BACK - 1 :], _WEEK + 1 if daily else _FEWEST)]
-    if daily:
+    def over(edges: Ints) -> Fade | None:
+        return _since_peak(edges, np.diff(np.interp(edges, days, doses)) / np.diff(edges))
+
+    fades = [over(days[-_LOOK_BACK - 1 :])]
+    # Daily counts sag toward every weekend. After two weeks, a fall counts only if it is unbroken
+    # for longer than that, or shows from week to week.
+    if len(days) > 2 * _WEEK + 1 and today - days[-_WEEK - 1] <= 2 * _WEEK:
+        fades = [each for each in fades if each and each.unbroken and len(each.rates) > _WEEK]
         weeks = min((today - days[0]) // _WEEK, _LOOK_BACK)
-        tries.append((today - _WEEK * np.arange(weeks, -1, -1), _FEWEST))
-    for edges, fewest in tries:
-        fade = _since_peak(edges, np.diff(np.interp(edges, days, doses)) / np.diff(edges), fewest)
-        if fade and done + fade.doses_in(to_day(pace.deadline) - today) < pace.target:
-            return fade
-    return None
+        fades.append(over(today - _WEEK * np.arange(weeks, -1, -1)))
+    left = to_day(pace.deadline) - today
+    return next((each for each in fades if each and done + each.doses_in(left) < pace.target), None)
 
 
-def _since_peak(edges: Ints, rates: Floats, fewest: int) -> Fade | None:
+def _since_peak(edges: Ints, rates: Floats) -> Fade | None:
     """The longest fall that ends with the last period. Three make one, if they are all there is."""
-    for first in range(len(rates) - max(min(fewest, len(rates)), 3) + 1):
+    for first in range(len(rates) - max(min(_FEWEST, len(rates)), 3) + 1):
         run = rates[first:]
         if run[0] <= run[1:].max() or run.min() < 0:
             continue
