@@ -3,10 +3,12 @@
 import flask
 import orjson
 
-from data import cache
+from data import cache, published
 from data.outlines import sets
 from data.outlines.files import read_outlines
 from data.reading.reading import Limits, ReadError
+
+_YEAR = 365 * 86400
 
 
 def _json(content: object) -> flask.Response:
@@ -22,6 +24,17 @@ def register(server: flask.Flask) -> None:
         if key not in sets.built_in():
             flask.abort(404, "There are no such outlines.")
         return flask.Response(sets.shapes_file(key).read_bytes(), mimetype="application/json")
+
+    @server.get("/outlines/campaigns/<key>/<int:layer>.json")
+    def published_shapes(key: str, layer: int) -> flask.Response:
+        """Only shapes are public: the file's other fields may not be meant to be."""
+        campaign = published.campaigns().get(key)
+        if not campaign or not campaign.outlines or layer >= len(campaign.outlines.layers):
+            flask.abort(404, "There are no such outlines.")
+        response = _json(campaign.outlines.layers[layer].shapes)
+        if flask.request.args.get("m") == str(campaign.outlines.version):
+            response.cache_control.max_age = _YEAR
+        return response
 
     @server.post("/outlines/simplify")
     def simplify() -> flask.Response:

@@ -17,6 +17,7 @@ from data.reading.reading import MEGABYTE, Limits, ReadError, quote
 
 _POLYGONS = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
 _JSON = (".geojson", ".topojson", ".json")
+_HAS_SHAPES = re.compile(rb'"(coordinates|arcs)"')
 _MOST_MEMBERS = 2000
 _MOST_CELLS = 3_000_000
 
@@ -66,17 +67,14 @@ def read(content: bytes, limits: Limits, allowance: Allowance, notes: list[str])
                 str(path.with_suffix("")): _shapefile(archive, path, allowance, notes)
                 for path in _few([path for path in shapes if kinds[path] in _POLYGONS])
             }
-        texts = _few(sorted(path for path in archive.members if path.suffix in _JSON))
-        if not texts:
-            raise ReadError(
-                "The zip file holds no shapefile (.shp) and no GeoJSON. A table goes in the box"
-                " for tables."
-            )
         layers: Layers = {}
-        for path in texts:
-            layers |= geojson.read(archive.read(path), path.stem, allowance, notes)
+        for path in _few(sorted(path for path in archive.members if path.suffix in _JSON)):
+            if _HAS_SHAPES.search(text := archive.read(path)):
+                layers |= geojson.read(text, path.stem, allowance, notes)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError) as error:
         raise ReadError("The zip file is damaged or cut short.") from error
+    if not layers:
+        raise ReadError("The zip file holds no shapefile (.shp) and no GeoJSON.")
     return layers
 
 

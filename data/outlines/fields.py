@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from data.outlines import spelling
 from data.outlines.matching import Fit, Place, match
-from data.outlines.sets import Area, OutlineSet
+from data.outlines.sets import OWN, Area, OutlineSet
 
 Fields = Mapping[str, Sequence[str]]
 """A layer's attributes: for each field, every area's value."""
 
+_DIGIT = re.compile(r"\d")
 _NAME_LIKE = re.compile("nam|nom|adm|dist|count|prov|regi|stat", re.IGNORECASE)
 
 
@@ -33,13 +34,8 @@ def join(
     agreed: Mapping[str, str] = {},
 ) -> Join:
     """The layer that matches the most rows; of two that match as many, the plainer."""
-    places = [place._replace(code=place.code or place.census_code) for place in places]
-    said = {
-        "name": _forms((place.name for place in places), spelling.stem),
-        "code": _forms((place.code for place in places), spelling.code),
-        "parent": _forms((place.parent for place in places), spelling.stem),
-    }
-    joins = [_on(places, said, number, each, title, agreed) for number, each in enumerate(layers)]
+    places = [Place(name, parent, code or census) for name, parent, code, census in places]
+    joins = [_on(places, number, fields, title, agreed) for number, fields in enumerate(layers)]
     return max(joins, key=lambda each: (len(each.fit.found), -_count(layers[each.layer])))
 
 
@@ -52,48 +48,48 @@ def _forms(values: Iterable[str], form: Callable[[str], str]) -> set[str]:
 
 
 def _on(
-    places: Sequence[Place],
-    said: Mapping[str, set[str]],
-    layer: int,
-    fields: Fields,
-    title: str,
-    agreed: Mapping[str, str],
+    places: Sequence[Place], layer: int, fields: Fields, title: str, agreed: Mapping[str, str]
 ) -> Join:
-    stems = {field: _forms(values, spelling.stem) for field, values in fields.items()}
-
-    def shared(kind: str, field: str) -> int:
-        return len(said[kind] & stems[field])
-
-    def wordiness(field: str) -> tuple[int, bool]:
-        return sum(stem.isalpha() for stem in stems[field]), bool(_NAME_LIKE.search(field))
-
-    name = max(fields, key=lambda field: (shared("name", field), wordiness(field)))
-    others = [field for field in fields if field != name]
-    parent = max(others, key=lambda field: shared("parent", field), default=None)
-    parent = parent if parent and shared("parent", parent) else None
-
-    def fit(code: str | None, its_codes: str | None = None) -> Fit:
-        areas = _areas(fields, name, code or its_codes, parent)
-        outlines = OutlineSet(f"own{layer}", title, areas, title)
-        return match(places if code else [p._replace(code="") for p in places], outlines, agreed)
-
+    names = [place.name for place in places]
     # A table's names may themselves be codes, such as 007 for the file's 7.
-    by_name = fit(None, None if shared("name", name) else _best(fields, (p.name for p in places)))
-    code = _code_field(places, said["code"], fields, by_name) if said["code"] else None
-    return Join(fit(code) if code else by_name, layer, name, code, parent)
+    named = _naming(fields, names)
+    coded = None if named else _best(fields, names, spelling.code)
+    name = named or max(fields, key=lambda field: _wordiness(field, fields[field]))
+    others = {field: values for field, values in fields.items() if field != name}
+    parent = _naming(others, [place.parent for place in places])
+
+    def fit(rows: Sequence[Place], code: str | None) -> Fit:
+        outlines = OutlineSet(f"{OWN}{layer}", title, _areas(fields, name, code, parent), title)
+        return match(rows, outlines, agreed)
+
+    by_name = fit([Place(place.name, place.parent) for place in places], coded)
+    if code := _code_field(places, fields, by_name):
+        return Join(fit(places, code), layer, name, code, parent)
+    return Join(by_name, layer, name, coded, parent)
 
 
-def _best(fields: Fields, codes: Iterable[str]) -> str | None:
-    """The field that has the most of these codes, if any has one."""
-    wanted = _forms(codes, spelling.code)
-    counts = {field: len(wanted & _forms(fields[field], spelling.code)) for field in fields}
-    best = max(counts, key=counts.__getitem__)
-    return best if counts[best] else None
+def _wordiness(field: str, values: Sequence[str]) -> tuple[int, bool]:
+    words = sum(not _DIGIT.search(value) for value in set(values))
+    return words, bool(_NAME_LIKE.search(field))
 
 
-def _code_field(
-    places: Sequence[Place], codes: set[str], fields: Fields, by_name: Fit
+def _best(
+    fields: Fields, said: Iterable[str], form: Callable[[str], str], least: float = 0
 ) -> str | None:
+    """The field that has the most of what was said, if that is more than a `least` share of it."""
+    if not (wanted := _forms(said, form)) or not fields:
+        return None
+    counts = {field: len(wanted & _forms(values, form)) for field, values in fields.items()}
+    best = max(counts, key=counts.__getitem__)
+    return best if counts[best] > least * len(wanted) else None
+
+
+def _naming(fields: Fields, names: Sequence[str]) -> str | None:
+    """Case is usually all that differs, and that is much the quickest to compare."""
+    return _best(fields, names, str.casefold, 0.9) or _best(fields, names, spelling.stem)
+
+
+def _code_field(places: Sequence[Place], fields: Fields, by_name: Fit) -> str | None:
     """Any two lists of small numbers overlap, so a field of codes must agree with the names."""
     pairs = [
         (spelling.code(places[row].code), int(area.id))
@@ -106,7 +102,7 @@ def _code_field(
         if 2 * sum(code == spelling.code(values[at]) for code, at in pairs) > len(pairs)
         or not pairs
     }
-    return _best(agreeing, codes) if agreeing else None
+    return _best(agreeing, (place.code for place in places), spelling.code)
 
 
 def _areas(fields: Fields, name: str, code: str | None, parent: str | None) -> tuple[Area, ...]:

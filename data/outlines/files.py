@@ -84,9 +84,9 @@ def read_outlines(content: bytes, limits: Limits | None = None) -> Outlines:
         _check_degrees(np.concatenate([ring for each in features for ring in each.rings]))
         share = len(features) / total
         if fields := _fields(features, share * _ROOM):
-            fields, areas = _merged(fields, features)
-            ids = [*map(str, range(len(areas)))]
-            shapes = shapes_of(ids, areas, int(MOST_POINTS * max(share, 0.1)))
+            fields, rings = _merged(fields, features)
+            ids = [*map(str, range(len(rings)))]
+            shapes = shapes_of(ids, rings, int(MOST_POINTS * max(share, 0.1)))
             layers.append(Layer(_text(name), fields, shapes))
     if not layers:
         raise ReadError("The areas in the file have no names or codes to match a table by.")

@@ -12,11 +12,16 @@ from data.outlines.features import MOST_POINTS, SIMPLIFY, Allowance, Feature, La
 from data.outlines.rings import Points
 from data.reading.reading import ReadError
 
+_MOST_LISTS = 5_000_000
+
 
 def read(content: bytes, name: str, allowance: Allowance, notes: list[str]) -> Layers:
     """A GeoJSON file is one layer, under this name. A TopoJSON file has one for each object."""
     # Parsing takes many times a list's length in memory, so lists are counted first.
-    if content.count(b"[") + content.count(b"{") > MOST_POINTS or content.count(b",") > 10**7:
+    if (
+        content.count(b"[") + content.count(b"{") > _MOST_LISTS
+        or content.count(b",") > 3 * _MOST_LISTS
+    ):
         raise ReadError(f"The file has more than the limit of {MOST_POINTS:,} points. {SIMPLIFY}")
     document = _parsed(encodings.to_utf8(content, notes))
     if isinstance(document, list):
@@ -96,16 +101,22 @@ def _ring(allowance: Allowance) -> Callable[[Any], Points]:
 def _joined_arcs(topology: Any, allowance: Allowance) -> Callable[[Any], Points]:
     """How to make a ring from its list of arcs. Each arc is decoded when it is first needed."""
     transform, arcs = topology.get("transform"), {}
+    # Neighbours share their arcs, so these can be thinned at once, and no gap opens.
+    stride = 1 + sum(map(len, topology["arcs"])) // (MOST_POINTS // 4)
 
     def arc(number: int) -> Points:
         if number < 0:
             return arc(~number)[::-1]
         if number not in arcs:
-            arcs[number] = _points(topology["arcs"][number])
+            points = _points(topology["arcs"][number])
             if transform:
                 with np.errstate(all="ignore"):
-                    steps = arcs[number].cumsum(axis=0)
-                    arcs[number] = steps * _points([transform["scale"]]) + transform["translate"]
+                    points = (
+                        points.cumsum(axis=0) * _points([transform["scale"]])
+                        + transform["translate"]
+                    )
+            step = min(stride, 1 + len(points) // 8)
+            arcs[number] = np.concatenate([points[:-1:step], points[-1:]])
         return arcs[number]
 
     def ring(numbers: Any) -> Points:

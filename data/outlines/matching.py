@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import distance, fuzz, process
 
 from data import india
 from data.outlines import spelling
@@ -14,6 +14,7 @@ from data.outlines.sets import INDIA_DISTRICTS, Area, OutlineSet
 
 _NEAR = 72
 """The least likeness, out of 100, of a name that is worth suggesting."""
+_SHORTEST_OPENING = 4
 _MOST_NAMESAKES = 300
 """A name that more areas share is given up on, which bounds the time that matching takes."""
 
@@ -39,8 +40,8 @@ class _Test(NamedTuple):
     form: Callable[[str], str]
 
 
-_TESTS = (
-    _Test("code", "codes", spelling.code),
+_BY_CODE = _Test("code", "codes", spelling.code)
+_BY_NAME = (
     _Test("name", "name", spelling.key),
     _Test("name", "names", spelling.key),
     _Test("name", "codes", spelling.code),
@@ -86,11 +87,13 @@ class Fit:
         for row in set(rows) - set(self.lacking):
             place = self.places[row]
             wanted, parent = spelling.stem(place.name), spelling.core(place.parent)
-            for _, score, at in process.extract(
-                wanted, names, scorer=_likeness, score_cutoff=_NEAR, limit=20
-            ):
-                inside = parent in map(spelling.core, areas[at].parents)
-                offers.append((-inside, -score, row, at))
+            near = sorted(
+                (parent not in map(spelling.core, areas[at].parents), -score, row, at)
+                for at, score in _near(wanted, names).items()
+            )
+            # Of two that are as near as each other, to suggest one would be to toss a coin.
+            if len({areas[at].id for *rank, _, at in near if rank == [*near[0][:2]]}) == 1:
+                offers.append(near[0])
         best: dict[int, Area] = {}
         for _, _, row, at in sorted(offers):
             if row not in best and areas[at] not in best.values():
@@ -98,14 +101,22 @@ class Fit:
         return best
 
 
-def _likeness(one: str, other: str, **_: object) -> float:
-    """A name that opens another, as "Tharaka" does "Tharaka-Nithi", is near it too."""
-    short, long = sorted((one, other), key=len)
-    return max(fuzz.ratio(one, other), _NEAR * (len(short) > 4 and long.startswith(short)))
+def _near(wanted: str, names: Sequence[str]) -> dict[int, float]:
+    """Likenesses, by position. A name is near one that it opens, as Tharaka does Tharaka-Nithi."""
+
+    def like(scorer: Any, least: int) -> list[tuple[str, float, int]]:
+        return process.extract(wanted, names, scorer=scorer, score_cutoff=least, limit=20)
+
+    opened = {
+        at: float(_NEAR)
+        for name, letters, at in like(distance.Prefix.similarity, _SHORTEST_OPENING)
+        if letters == min(len(name), len(wanted))
+    }
+    return opened | {at: score for _, score, at in like(fuzz.ratio, _NEAR)}
 
 
 def match(places: Sequence[Place], outlines: OutlineSet, agreed: Mapping[str, str] = {}) -> Fit:
-    """Match by the user's word, then by code, then by ever looser forms of the name.
+    """Match by the user's word, then by code and by ever looser forms of the name.
 
     A parent tells namesakes apart, and so does the other one's being taken. Rows that have an
     equal claim to one area are all left out.
@@ -163,8 +174,18 @@ def _by_tests(places: Sequence[Place], outlines: OutlineSet, claims: _Claims) ->
             return [at for at in areas if at in inside[place.parent]]
         return areas
 
-    for test in _TESTS:
-        claims.settle({row: wish(places[row], test) for row in claims.open})
+    if not outlines.is_built_in:
+        claims.settle({row: wish(places[row], _BY_CODE) for row in claims.open})
+    # A row that could be either of two areas waits for one to be taken. No looser form decides.
+    torn: dict[int, list[int]] = {}
+    for test in _BY_NAME:
+        wishes = {row: torn.get(row) or wish(places[row], test) for row in claims.open}
+        torn = {row: areas for row, areas in wishes.items() if len(areas) > 1}
+        claims.settle(wishes)
+    # A country has many lists of codes. Only ISO's, such as NG-KN, are known here.
+    coded = [row for row in claims.open if "-" in places[row].code]
+    claims.settle({row: wish(places[row], _BY_CODE) for row in coded})
+    claims.settle({row: torn[row] for row in claims.open if row in torn})
 
 
 def _index(outlines: OutlineSet, test: _Test) -> dict[str, list[int]]:

@@ -69,7 +69,7 @@ def _lands(rings: Rings) -> list[Indices]:
     while cuts := [
         (near, far)
         for near, far in _cuts(boxes, main)
-        if len(far) <= len(near) / 2
+        if len(far) <= len(near) / 3
         and surfaces[far].sum() < surfaces[near].sum() / 2
         and room(near) < 0.7 * room(main)
     ]:

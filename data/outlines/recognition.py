@@ -1,7 +1,7 @@
 """Telling from a table's names which built-in outlines are its own, and whether they will do."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -13,7 +13,7 @@ _MOST_ROWS = 7000
 """Ten times India's districts. A longer table fits no built-in set."""
 _TRIED = 12
 _NEARLY_ALL = 0.8
-_TOO_MANY_LACKING = 0.25
+_TOO_MANY_LACKING = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,11 @@ def recognise(places: Sequence[Place], agreed: Mapping[str, str] = {}) -> Recogn
 def will_do(fit: Fit, chosen: bool) -> bool:
     """Whether built-in outlines give a true picture of the rows. A choice counts for some."""
     outlines, found = fit.outlines, len(fit.found)
-    if len(fit.lacking) > _TOO_MANY_LACKING * len(fit.places):
-        return chosen and not outlines.redrawn and found > len(fit.lacking)
-    if outlines.redrawn and not chosen:
+    if outlines.redrawn:
         # Only a table of the old areas names nearly all of them, and none of the new.
-        return found >= _NEARLY_ALL * len(outlines.areas) and not fit.lacking
+        return not fit.lacking and found >= (1 if chosen else _NEARLY_ALL * len(outlines.areas))
+    if len(fit.lacking) > _TOO_MANY_LACKING * len(fit.places):
+        return chosen and found > len(fit.lacking)
     return found > 0
 
 
@@ -70,21 +70,16 @@ def _named(fit: Fit) -> list[int]:
 
 
 def _likeliest(
-    places: Sequence[Place], agreed: Mapping[str, str], but: set[str] | None = None
+    places: Sequence[Place], agreed: Mapping[str, str], but: Collection[str] = ()
 ) -> list[Fit]:
     """The sets that know the most rows, if that is over half: one a country, the best first."""
     if len(places) > _MOST_ROWS:
         return []
     index = _sets_by_name()
-    votes = Counter(
-        key
-        for place in places
-        for key in {
-            *index.get(spelling.stem(place.name), ()),
-            *index.get(spelling.key(place.code), ()),
-        }
-        if key not in (but or ())
-    )
+    votes: Counter[str] = Counter()
+    for place in places:
+        forms = spelling.stem(place.name), spelling.code(place.name), spelling.code(place.code)
+        votes.update({key for form in forms for key in index.get(form, ())}.difference(but))
     fits = [
         match(places, built_in()[key], agreed)
         for key, count in sorted(votes.items(), key=lambda vote: (-vote[1], vote[0]))[:_TRIED]
@@ -96,7 +91,18 @@ def _likeliest(
     for fit in fits:
         if len(_named(fit)) == most > len(places) / 2:
             best.setdefault(fit.outlines.country, fit)
-    return list(best.values())
+    # Several countries have a "Western", but only Fiji has a "Western Division".
+    exact = {country: _spelt_alike(fit) for country, fit in best.items()}
+    return [fit for country, fit in best.items() if exact[country] or not any(exact.values())]
+
+
+def _spelt_alike(fit: Fit) -> bool:
+    """Whether the set has every row's name in full, with its word for the kind of area."""
+    names = [(fit.places[row].name, area) for row, area in fit.found.items()]
+    return not fit.missing and all(
+        spelling.core(name) != spelling.key(name) in map(spelling.key, area.names)
+        for name, area in names
+    )
 
 
 def _is_certain(fits: Sequence[Fit]) -> bool:
@@ -114,6 +120,6 @@ def _sets_by_name() -> dict[str, set[str]]:
         for name in (*outlines.lacking, *(name for area in outlines.areas for name in area.names)):
             index[spelling.stem(name)].add(key)
         for code in (code for area in outlines.areas for code in area.codes):
-            index[spelling.key(code)].add(key)
+            index[spelling.code(code)].add(key)
     index.pop("", None)
     return dict(index)

@@ -13,6 +13,8 @@ from data.outlines import spelling
 
 FOLDER = BUILTIN / "outlines"
 INDIA_DISTRICTS = "IND-districts"
+OWN = "own"
+"""With a layer's number, the key of a set that is from a file."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,11 @@ class OutlineSet:
     """The names of areas that the country has today, and these outlines do not."""
     indexes: dict[str, dict[str, list[int]]] = field(default_factory=dict, compare=False)
     """Areas by each form of their names, as matching has needed them."""
+
+    @property
+    def is_built_in(self) -> bool:
+        """Whether it is not from someone's file."""
+        return not self.key.startswith(OWN)
 
     @property
     def country(self) -> str:

@@ -31,7 +31,7 @@ def shapes_of(
     span = max((box[2:] - box[:2]).max(), 1e-9)
     rings = rings.moved((rings.points - box[:2]) / span)
     # The grid is as coarse as the smaller areas allow, because short numbers are light.
-    small = np.quantile(rings.sizes[rings.shares == 1], 0.05)
+    small = np.quantile(rings.sizes[rings.shares == 1], 0.05, method="lower")
     grid = np.clip(60 / max(small, 1e-9), 3000, 200_000)
 
     rings = _simplified(rings, most_points)

@@ -60,9 +60,11 @@ _KINDS = frozenset(
     )
 )
 _JOINERS = frozenset(words("the of and de del do da du des d di la le et y e wa ya"))
-_TOWNS = frozenset(words("city town ville ciudad cidade stadt kota город"))
+_TOWNS = frozenset(words("city town ville ciudad cidade stadt kota город \u0433"))
 _AFFIXES = re.compile("^(?:จังหวัด)|(?<=..)(?:自治区|[省市県县縣府都州区])$")
 _ELIDED = re.compile(r"\b([dl])['’]", re.IGNORECASE)
+_TAG = re.compile(r"^(?:[a-z]{2} (?=[A-Z])|\d+\s*[-.:)]\s*(?=[^\W\d]))")
+"""What a register puts before a name: DHIS2's "kn Kano State", or "01 - Mombasa"."""
 _VIETNAMESE = re.compile(r"^(?:tinh|thanh pho|tp) ")
 
 _BEARINGS = re.compile(
@@ -78,19 +80,23 @@ def key(name: str) -> str:
 
 def core(name: str) -> str:
     """The name without words like "County" and "Région de"."""
-    found = words(_ELIDED.sub(r"\1 ", name))
+    return _core(words(_ELIDED.sub(r"\1 ", name)))
+
+
+def _core(found: list[str]) -> str:
     kept = [word for word in found if word not in _KINDS and word not in _JOINERS]
     return _AFFIXES.sub("", _VIETNAMESE.sub("", " ".join(kept or found))).replace(" ", "")
 
 
 def stem(name: str) -> str:
-    """The core without words like "City", which may be all that tells a town from its province."""
-    return core(" ".join(word for word in words(name) if word not in _TOWNS) or name)
+    """The core without a tag or a word like "City", though that may be all that sets it apart."""
+    found = words(_ELIDED.sub(r"\1 ", _TAG.sub("", name)))
+    return _core([word for word in found if word not in _TOWNS] or found)
 
 
 def code(text: str) -> str:
     """A code, which a spreadsheet may have stripped of its leading zeros."""
-    whole = key(text.removesuffix(".0"))
+    whole = text.strip().casefold().removesuffix(".0")
     return (whole.lstrip("0") or "0") if whole.isdecimal() else whole
 
 

@@ -204,8 +204,8 @@ def _entry(key: str, units: list[Unit], changes: dict[str, str]) -> dict[str, An
         name, *others = _distinct(unit.names)
         kin = {each for each in shown if each != own and own not in each and each not in own}
         others = [other for other in others if spelling.core(other) not in kin]
-        letters = [code[3:] for code in unit.codes if code[3:].isalpha()]
-        areas.append([name, others, _distinct(unit.codes + letters), _distinct(unit.parents)])
+        letters = [code[3:] for code in unit.codes if code[4:].isalpha()]
+        areas.append([name, others, sorted({*unit.codes, *letters}), _distinct(unit.parents)])
     return {
         "key": key,
         "title": countries()[country].name + (f": {levels[key != country]}" if levels else ""),

@@ -1,0 +1,182 @@
+import orjson
+import pytest
+
+from data import india
+from data.countries import countries
+from data.outlines import sets
+from data.outlines.fields import join
+from data.outlines.matching import Place, match
+from data.outlines.recognition import recognise, will_do
+
+
+def places(text):
+    """Rows with commas between, each as name/parent/code."""
+    return [Place(*row.split("/")) for row in text.split(",")]
+
+
+def found(fit):
+    return [fit.found[row].label if row in fit.found else None for row in range(len(fit.places))]
+
+
+def on(key, text, **agreed):
+    return match(places(text), sets.built_in()[key], agreed)
+
+
+def test_every_country_has_a_shape_for_each_of_its_areas():
+    assert {each.country for each in sets.built_in().values()} == set(countries())
+    for key, outlines in sets.built_in().items():
+        shapes = orjson.loads(sets.shapes_file(key).read_bytes())["areas"]
+        assert all(shapes[area.id] for area in outlines.areas), key
+
+
+@pytest.mark.parametrize(
+    ("key", "said", "name"),
+    [
+        ("NGA", "AKWA-IBOM STATE", "Akwa Ibom"),
+        ("NGA", "kn Kano State", "Kano"),
+        ("NGA", "NG-LA", "Lagos"),
+        ("NGA", "FCT", "Federal Capital Territory"),
+        ("KEN", "01 - Nairobi City County", "Nairobi"),
+        ("SEN", "Région de THIES", "Thiès"),
+        ("SEN", "St-Louis", "Saint-Louis"),
+        ("HTI", "Département de l’Artibonite", "L'Artibonite"),
+        ("BRA", "Estado do Ceara", "Ceará"),
+        ("BRA", "SP", "São Paulo"),
+        ("PER", "Departamento de Junin", "Junín"),
+        ("DEU", "Freistaat Bayern", "Bayern"),
+        ("POL", "Wojewodztwo lodzkie", "Łódź"),
+        ("IDN", "PROVINSI JAWA BARAT", "Jawa Barat"),
+        ("TZA", "Mkoa wa Arusha", "Arusha"),
+        ("RUS", "Свердловская обл.", "Sverdlovsk"),
+        ("RUS", "Altai Krai", "Altai Krai"),
+        ("EGY", "الاسكندريه", "Al Iskandariyah"),
+        ("CHN", "四川省", "Sichuan"),
+        ("NGA", "Nigeria", None),
+        ("NGA", "Borrno", None),
+    ],
+)
+def test_a_name_matches_across_case_accents_and_words_for_its_kind(key, said, name):
+    assert found(on(key, said)) == [name]
+
+
+def test_a_city_and_its_province_are_told_apart_or_left_out():
+    assert found(on("MOZ", "Maputo,Maputo Cidade")) == ["Maputo Province", "Maputo City"]
+    assert found(on("MOZ", "Maputo")) == [None]
+    assert found(on("RUS", "Moscow")) == ["Moscow City"]
+    assert found(on("NGA", "Kano City,Kano")) == [None, "Kano"]
+    assert found(on("NGA", "Kano,KANO")) == [None, None]
+
+
+def test_only_iso_codes_count_for_built_in_outlines_and_names_come_first():
+    rows = "One//NG-KN,Two//BA,Lagos//NG-OG"
+    assert found(on("NGA", rows)) == ["Kano", None, "Lagos"]
+    assert found(on("DZA", "DZ01")) == [None]
+
+
+def test_indias_districts_match_by_census_code_old_name_and_state():
+    rows = "Mine///521,Calicut,Aurangabad/Bihar,Hamirpur,Agra District,Cuttack/Orissa,Pune/Sindh"
+    ids = {row: area.id for row, area in on(sets.INDIA_DISTRICTS, rows).found.items()}
+    assert ids == {0: "521", 1: "591", 2: "235", 4: "146", 5: "381"}
+    table = india.districts()
+    everyone = [*map(Place, table["district"], table["state"])]
+    assert [int(area.id) for area in recognise(everyone).fit.found.values()] == [*table.index]
+
+
+def test_a_near_name_is_suggested_and_drawn_only_once_agreed():
+    fit = on("NGA", "Borrno,Kano,Kanu,Atlantis,Akwa")
+    offers = fit.suggestions(fit.missing)
+    assert found(fit) == [None, "Kano", None, None, None]
+    assert {row: area.name for row, area in offers.items()} == {0: "Borno", 4: "Akwa Ibom"}
+    agreed = {fit.places[0].agreement(fit.outlines): offers[0].id}
+    assert found(on("NGA", "Borrno", **agreed)) == ["Borno"]
+    assert found(on("GHA", "Borrno", **agreed)) == [None]
+
+
+def test_nothing_is_suggested_for_a_namesake_or_a_newer_area():
+    assert on(sets.INDIA_DISTRICTS, "Hamirpur").suggestions([0]) == {}
+    assert on("GHA", "Western North").suggestions([0]) == {}
+
+
+def drawn_on(text):
+    fit = recognise(places(text)).fit
+    return fit and (fit.outlines.key, will_do(fit, chosen=False))
+
+
+@pytest.mark.parametrize(
+    ("names", "result"),
+    [
+        ("Kano,Lagos,Borrno", ("NGA", True)),
+        ("Punjab,Sindh,Balochistan", ("PAK", True)),
+        ("Punjab,Kerala,Goa", ("IND", True)),
+        ("Pune,Agra,Thane", ("IND-districts", True)),
+        ("Hyderabad/Telangana", ("IND-districts", True)),
+        ("Lombardia,Sicilia,Veneto", ("ITA-regions", True)),
+        ("Central,Eastern,Northern,Western,Rotuma", ("FJI", True)),
+        ("Central Division,Eastern Division,Northern Division,Western Division", ("FJI", True)),
+        ("Nairobi,Central,Coast,Eastern,Nyanza,Rift Valley,Western", ("KEN", True)),
+        ("Dhaka,Khulna,Sylhet,Mymensingh", ("BGD", True)),
+        ("Nairobi,Mombasa,Kisumu,Turkana", ("KEN", False)),
+        ("Koshi,Madhesh,Bagmati,Gandaki,Lumbini,Karnali,Sudurpashchim", ("NPL", False)),
+        ("Bagmati,Gandaki,Lumbini", ("NPL", False)),
+        ("Kinshasa,Équateur,Nord-Kivu,Maniema,Ituri", ("COD", False)),
+        ("Hà Nội,Lào Cai,Đắk Lắk", ("VNM", False)),
+        ("Karachi,Hyderabad,Sukkur,Larkana", None),
+        ("Karachi/Sindh,Hyderabad/Sindh", None),
+        ("Hyderabad", None),
+        ("Alpha,Beta,Gamma,Delta", None),
+        ("North,South,East,West", None),
+        ("Central,Eastern,Northern,Western", None),
+    ],
+)
+def test_the_country_is_recognised_on_evidence_and_drawn_only_if_its_outlines_fit(names, result):
+    assert drawn_on(names) == result
+
+
+def test_names_that_several_countries_share_give_candidates():
+    candidates = recognise(places("Central,Eastern,Northern,Western")).candidates
+    assert {"FJI", "UGA-regions"} <= {each.key for each in candidates}
+
+
+def test_a_department_is_not_drawn_as_the_region_that_it_names():
+    recognition = recognise(places("Thiès/Thiès,Mbour/Thiès,Dakar/Dakar,Kolda/Kolda"))
+    assert (recognition.fit, recognition.within.key) == (None, "SEN")
+
+
+def test_choosing_a_country_does_not_put_todays_areas_on_redrawn_outlines():
+    assert not will_do(on("KEN", "Nairobi,Mombasa"), chosen=True)
+    assert will_do(on("KEN", "Nairobi,Nyanza"), chosen=True)
+
+
+LGAS = {
+    "N": ["1", "2", "3", "4"],
+    "STATE": ["Kogi", "Plateau", "Kogi", "Plateau"],
+    "LGA": ["Bassa", "Bassa", "Lokoja", "Jos North"],
+    "PCODE": ["NG023004", "NG032002", "NG023012", "NG032004"],
+    "CENSUS": ["04", "03", "02", "01"],
+}
+
+
+@pytest.mark.parametrize(
+    ("rows", "ids", "fields"),
+    [
+        ("Bassa/Plateau State,bassa LGA/Kogi,Lokoja/Kogi", ["1", "0", "2"], ("LGA", None, "STATE")),
+        ("Bassa,Lokoja", [None, "2"], ("LGA", None, None)),
+        ("Lokoja/Plateau,Jos North/Plateau", [None, "3"], ("LGA", None, "STATE")),
+        ("NG032002,ng023012", ["1", "2"], ("PCODE", None, None)),
+        ("One//NG032002,Two//NG023012", ["1", "2"], ("LGA", "PCODE", None)),
+        ("Lokoja//2,Jos North//1,Basa//3", ["2", "3", "1"], ("LGA", "CENSUS", None)),
+        ("Lokoja//1,Jos North//2,Basa//3", ["2", "3", None], ("LGA", None, None)),
+        ("Kogi,Plateau", ["0 2", "1 3"], ("STATE", None, None)),
+    ],
+)
+def test_a_files_fields_are_found_by_how_they_match(rows, ids, fields):
+    joined = join(places(rows), [LGAS], "mine")
+    areas = map(joined.fit.found.get, range(len(ids)))
+    assert [area and area.id for area in areas] == ids
+    assert (joined.name, joined.code, joined.parent) == fields
+
+
+def test_the_layer_is_found_likewise():
+    layers = [{"COUNTRY": ["Nigeria"]}, LGAS, {"STATE": ["Kogi", "Plateau"]}]
+    assert join(places("Kogi,Plateau"), layers, "mine").layer == 2
+    assert join(places("Lokoja,Jos North"), layers, "mine").layer == 1
