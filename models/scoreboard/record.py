@@ -7,8 +7,7 @@ import pandas as pd
 
 from models.arrays import Floats, Ints
 from models.scoreboard.forecast import law, outlook
-from models.scoreboard.forecast.state import history
-from models.scoreboard.pace import LAST_DAY, Pace
+from models.scoreboard.pace import LAST_DAY, Pace, path
 
 RANGE = law.RANGE
 LEAD_TIMES = (0, 14, 30, 60, 120, 240, np.inf)
@@ -110,9 +109,7 @@ def _doses(pace: Pace, reports: Ints, saturation: float | None) -> pd.DataFrame:
     day, ahead = np.broadcast_arrays(pace.campaign.days[ranged, None], outlook.HORIZONS)
     low, median, high = fan.range(np.array(outlook.HORIZONS))
     # A total that was later revised down counts as no doses given, as it does in the fit.
-    actual = np.maximum(
-        np.interp(day + ahead, *history(pace.campaign), right=np.nan), fan.state.doses
-    )
+    actual = np.maximum(np.interp(day + ahead, *path(pace.campaign), right=np.nan), fan.state.doses)
     columns = {
         "day": day,
         "ahead": ahead,

@@ -12,7 +12,8 @@ from models.arrays import Floats, Ints
 from models.scoreboard.campaign import Campaign
 from models.scoreboard.forecast.law import Weights, change_of_pace, logit, terms
 from models.scoreboard.forecast.outlook import FEWEST_DAYS
-from models.scoreboard.forecast.state import State, history, opening
+from models.scoreboard.forecast.state import State, opening
+from models.scoreboard.pace import path
 
 _HORIZONS = (7, 14, 30, 60, 120, 240)
 _LEVELS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
@@ -51,7 +52,7 @@ class Example:
     def given(self, horizons: Sequence[int]) -> Floats:
         """The doses that followed each origin, by horizon. NaN where the reports end too soon."""
         ends = self.campaign.days[self.origins, None] + np.array(horizons)
-        totals = np.interp(ends, *history(self.campaign), right=np.nan)
+        totals = np.interp(ends, *path(self.campaign), right=np.nan)
         return np.maximum(totals - self.state.doses[:, None], 0)
 
 

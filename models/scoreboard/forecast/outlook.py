@@ -10,8 +10,8 @@ from models.arrays import Bools, Floats, Ints
 from models.scoreboard.campaign import to_day
 from models.scoreboard.forecast.fitted import WEIGHTS
 from models.scoreboard.forecast.law import Fan
-from models.scoreboard.forecast.state import State, history, opening
-from models.scoreboard.pace import Pace
+from models.scoreboard.forecast.state import State, opening
+from models.scoreboard.pace import Pace, path
 
 DAYS = 120
 """How far ahead the forecast is shown."""
@@ -75,7 +75,7 @@ def _limits(pace: Pace) -> dict[Limit, Bools]:
     first_day = min(campaign.first_vaccination, opening(campaign) + 1)
     # A round that runs on past its deadline is as long as it has lasted.
     length = np.maximum(days, to_day(pace.deadline)) - first_day + 1
-    gaps = np.diff(days, prepend=history(campaign)[0][0])
+    gaps = np.diff(days, prepend=path(campaign)[0][0])
     return {
         Limit.NO_DOSES: campaign.doses <= 0,
         Limit.SHORT_CAMPAIGN: length < SHORTEST_CAMPAIGN,

@@ -7,7 +7,7 @@ import numpy as np
 
 from models.arrays import Floats, Ints
 from models.scoreboard.campaign import Campaign
-from models.scoreboard.pace import Goal
+from models.scoreboard.pace import Goal, path, start
 
 USUAL_UPTAKE = 2 / 3
 """Campaigns fade as they near this share of the eligible, whatever their target."""
@@ -37,7 +37,7 @@ class State:
     @classmethod
     def of(cls, campaign: Campaign, saturation: float, reports: Ints) -> "State":
         """The state at reports that have some doses, and a day or more behind them."""
-        days, doses = history(campaign)
+        days, doses = path(campaign)
         today, done = campaign.days[reports], campaign.doses[reports]
         age = _age(campaign, today, done)
 
@@ -82,30 +82,22 @@ class State:
 
 
 def _age(campaign: Campaign, today: Ints, done: Floats) -> Floats:
-    """Running totals keep the note's count of days, and tallies count their first period in full.
+    """Days since the first vaccination, whether or not it was reported.
 
     Reports that begin in mid-campaign would pass for a young campaign, about to speed up. So the
     doses of the first report are given the days that they would have taken at the pace since.
     """
-    if campaign.opened is not None:
-        return (today - opening(campaign)).astype(float)
-    seen, before = today - campaign.first_vaccination, campaign.doses[0]
-    pace_since = (done - before) / seen
-    return seen + before / np.maximum(pace_since, before / _LONGEST_UNSEEN)
+    seen, before = (today - start(campaign)).astype(float), path(campaign)[1][0]
+    if not before:
+        return seen
+    return seen + before / np.maximum((done - before) / seen, before / _LONGEST_UNSEEN)
 
 
 def _trickle(doses: Floats, age: Floats) -> Floats:
     return 0.01 * doses / age
 
 
-def history(campaign: Campaign) -> tuple[Ints, Floats]:
-    """The days and doses to interpolate between: the reports, after the zero that it opened at."""
-    if campaign.opened is None:
-        return campaign.days, campaign.doses
-    return np.append(campaign.opened, campaign.days), np.append(0, campaign.doses)
-
-
 def opening(campaign: Campaign) -> int:
     """The day from which there is a pace to measure: the last zero, or else the first report."""
-    days, doses = history(campaign)
+    days, doses = path(campaign)
     return int(days[max(int(np.argmax(np.append(doses, 1) > 0)) - 1, 0)])

@@ -11,11 +11,12 @@ from components.formats import DASH, amount, count, long_date, percent, short_da
 from components.widgets import Node
 from models.scoreboard.campaign import to_date, to_dates
 from models.scoreboard.forecast.outlook import DAYS, limit
-from models.scoreboard.forecast.state import history, saturation
-from models.scoreboard.pace import Pace, score
+from models.scoreboard.forecast.state import saturation
+from models.scoreboard.pace import Pace, path, score
 from models.scoreboard.record import Record, track_record
-from pages.scoreboard import fan
+from pages.scoreboard import fan, wording
 from pages.scoreboard.board import Board
+from pages.scoreboard.curves import dates_axis
 
 _CHARTED = (30, 14)
 """The days ahead whose ranges are drawn: the first that has enough of them."""
@@ -74,28 +75,24 @@ def ranges(board: Board) -> pd.DataFrame:
 
 def answer(board: Board) -> str:
     """How far to trust the page, for this campaign."""
-    record = _record(board)
+    record, last = _record(board), board.place.campaign.last_report
+    heading = f"{wording.subject(board)}, looking back from {long_date(last)}"
     misses = record.table["error"].dropna().abs()
     if len(misses) < 2:
-        return f"There are too few reports from {board.place.name} to make a track record."
-    off = (
-        f"typically {count(misses.median(), 'day')} out"
-        if misses.median() > 0.5
-        else "mostly exact"
-    )
-    words = f"Looking back on {board.place.name}, the projected date was {off}"
+        return f"{heading}: there are too few reports to make a track record."
+    typical = round(misses.median())
+    off = f"typically {count(typical, 'day')} out" if typical else "mostly right"
     if record.doses.empty:
-        return f"{words}."
-    return (
-        f"{words}, and the range of doses held {percent(record.doses['held'].mean())} of the time."
-    )
+        return f"{heading}: projected dates were {off}."
+    held = percent(record.doses["held"].mean())
+    return f"{heading}: projected dates were {off}, and the range held {held} of the time."
 
 
 def tab(board: Board) -> list[Node]:
     """The whole tab. It uses hindsight, whatever the date chosen."""
     record = _record(board)
     if record.table["error"].count() < 2:
-        return [blocks.notice("There are too few reports yet to make a track record.")]
+        return [blocks.notice("A track record needs two past projections, and a later report.")]
     files = {"track_record": "Every projection", "track_errors": "Errors by lead time"}
     if record.doses.empty:
         of_doses = [blocks.note(_why_no_ranges(board))]
@@ -136,8 +133,8 @@ def _dates_chart(board: Board, record: Record) -> Node:
     ]
     drawing = charts.figure(
         traces,
-        x=charts.DATES | {"title": {"text": "Day of the projection"}},
-        y=charts.DATES
+        x=dates_axis(days[0], days[-1]) | {"title": {"text": "Day of the projection"}},
+        y=dates_axis(days[0], top)
         | {"tickformatstops": [], "range": [str(to_date(days[0])), str(to_date(top))]},
         shapes=[charts.level("What happened", str(to_date(record.actual)), ORANGE)],
     )
@@ -213,7 +210,7 @@ def _doses_chart(board: Board, record: Record) -> Node:
     rows = record.doses[record.doses["ahead"] == enough[0]]
     due, before = (rows["day"] + rows["ahead"]).to_numpy(), f"{enough[0]} days before"
     low, high, actual = rows[["low", "high", "actual"]].to_numpy().T
-    days, doses = history(board.place.campaign)
+    days, doses = path(board.place.campaign)
     shown = days <= days[np.searchsorted(days, due[-1])]
     traces = [
         charts.area(f"Range given {before}", to_dates(due), low, high, charts.tint(BLUE, 0.18)),
@@ -228,7 +225,7 @@ def _doses_chart(board: Board, record: Record) -> Node:
         "record-doses",
         f"Doses, against the range given {before}",
         "Total doses. A fair range holds them about four times in five.",
-        charts.figure(traces, x=charts.DATES),
+        charts.figure(traces, x=dates_axis(days[0], due[-1])),
         (["Date", "Low", "High", "Doses given"], numbers),
         _source(board),
     )
