@@ -134,7 +134,9 @@ def _in_blocks(values: Any) -> Floats:
     """From [..., draw] to [block, ..., lane]. Copies of the last draw fill the last block."""
     count = values.shape[-1]
     lanes = np.minimum(np.arange(count + -count % LANES), count - 1).reshape(-1, LANES)
-    return np.ascontiguousarray(np.moveaxis(values.take(lanes, axis=-1), -2, 0), dtype=float)
+    blocks = aligned_empty(len(lanes), *values.shape[:-1])
+    blocks[:] = np.moveaxis(values.take(lanes, axis=-1), -2, 0)
+    return blocks
 
 
 def _seeds(setting: Setting, draws: Draws) -> Floats:

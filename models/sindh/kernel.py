@@ -14,7 +14,16 @@ from numba import njit
 from numba.extending import register_jitable
 
 from models.arrays import Bools, Floats, Ints
-from models.sindh.lanes import LANES, at_most, load, spread, store
+from models.sindh.lanes import (
+    CACHE_LINE,
+    LANES,
+    aligned_empty,
+    at_most,
+    load,
+    spread,
+    store,
+    stream,
+)
 from models.sindh.setting import AGEING, BANDS
 
 INFECTIOUS_LAGS = (1, 3, 6, 10, 14, 18)
@@ -235,6 +244,8 @@ def run(
     `seeds`, [day, block, lane], holds the people of each band infected from outside the day before.
     `out`, [period, band, block, lane], receives each period's ordinary infections.
     """
+    if out.size and out.ctypes.data % CACHE_LINE:
+        raise ValueError("`out` must come from aligned_empty.")
     for block in range(which[0], which[1]):
         state, terms, courses = blocks[block], all_terms[block], campaign.courses[block]
         for number in range(len(out)):
@@ -247,7 +258,8 @@ def run(
                 _spread_infection(state, world, day, campaign.mild)
                 _move_people(state, terms, world, campaign, day)
             for band in range(BANDS):
-                store(out, (number * BANDS + band) * len(blocks) + block, load(state, TALLY + band))
+                at = (number * BANDS + band) * len(blocks) + block
+                stream(out, at, load(state, TALLY + band))
                 store(state, TALLY + band, 0.0)
 
 
@@ -294,7 +306,7 @@ def advance(
     terms = np.zeros((len(blocks), TERMS, LANES))
     terms[:, R0], terms[:, NATURAL_WANING] = r0, immunity.natural_waning
     terms[:, SUSCEPTIBILITY], terms[:, SEVERITY] = immunity.susceptibility, immunity.severity
-    today = np.empty((1, *out.shape[1:]))
+    today = aligned_empty(1, BANDS, len(blocks))
     out[:, :, chosen] = 0
     for day in range(first_day, first_day + len(out) * period):
         blocks[chosen, GAINED : GAINED + BANDS] = immunity.gained[day, :, None]

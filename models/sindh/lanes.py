@@ -17,14 +17,14 @@ from models.arrays import Floats
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
-_CACHE_LINE = 64
+CACHE_LINE = 64
 
 
 def aligned_empty(*shape: int) -> Floats:
     """An array of [*shape, lane] in which no set of lanes straddles two cache lines."""
     size = int(np.prod(shape)) * LANES
     spare = np.empty(size + LANES)
-    skip = -spare.ctypes.data % _CACHE_LINE // spare.itemsize
+    skip = -spare.ctypes.data % CACHE_LINE // spare.itemsize
     return spare[skip : skip + size].reshape(*shape, LANES)
 
 
@@ -76,6 +76,20 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         vector = _widen(context, builder, args[2], value)
         builder.store(vector, _address(context, builder, signature, args), align=8)
+
+    return types.void(array, index, value), generate
+
+
+@intrinsic
+def stream(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """`store`, past the processor's cache, for what is not read again soon.
+
+    The array must come from `aligned_empty`.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        done = builder.store(args[2], _address(context, builder, signature, args), CACHE_LINE)
+        done.set_metadata("nontemporal", builder.module.add_metadata([ir.IntType(32)(1)]))
 
     return types.void(array, index, value), generate
 

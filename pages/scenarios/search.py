@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 from urllib.parse import urlencode
 
 import numpy as np
@@ -40,7 +41,7 @@ class _Search:
     def market(self) -> Market:
         scenario, query = self.scenario, self.scenario.query
         # The rollout on the controls is set aside, so that loading an answer needs no new search.
-        usual = {name: query.parameters[name].default or 0 for name in SEARCHED}
+        usual: dict[str, Any] = {name: query.parameters[name].default or 0 for name in SEARCHED}
         pace = query.parameters["courses_per_day"]
         assert isinstance(pace, Number)
         # The budget holds for the median draw, whose cost is the one shown.
