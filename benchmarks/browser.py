@@ -35,7 +35,7 @@ _TIME_A_REDRAW = """() => {
 }"""
 
 
-def _redraw(page: Page, slider: str, repeats: int = 15) -> list[float]:
+def redraw(page: Page, slider: str, repeats: int = 15) -> list[float]:
     """The median times. Each move is to a value that the server has not seen."""
     times = []
     page.get_by_role("slider", name=slider).focus()
@@ -77,7 +77,7 @@ def main() -> None:
             page = browser.new_page(viewport={"width": 1440, "height": 900})
             page.goto(f"{server.url}/{path}")
             chromium.settle(page)
-            answered, drawn = _redraw(page, slider)
+            answered, drawn = redraw(page, slider)
             print(
                 f"/{path}, {slider} slider to all charts redrawn: {drawn:.0f} ms"
                 f" (target {_TARGET_MS}), of which {answered:.0f} waiting for the server"
