@@ -1,5 +1,6 @@
 """Where cached bytes live: on this machine's disk, or in a Redis that replicas share."""
 
+import io
 import logging
 import re
 import shutil
@@ -100,7 +101,9 @@ class DiskStore:
 
     def put(self, name: str, entry: bytes) -> None:
         def put(cache: diskcache.Cache) -> None:
-            cache.set(name, entry)
+            # Given bytes that need a file of their own, diskcache would write them line by line.
+            large = len(entry) >= cache.disk_min_file_size
+            cache.set(name, io.BytesIO(entry) if large else entry, read=large)
             if cache.volume() > self._limit:
                 cache.cull()
 
