@@ -148,14 +148,14 @@ def _whole(tallies: Tallies) -> Campaign:
 
 def _series(tallies: Tallies) -> dict[str, Campaign]:
     areas = {area.name: area.campaign for area in tallies.areas if area.campaign}
-    return areas or {"the campaign": _whole(tallies)}
+    return areas or {tallies.whole.name: _whole(tallies)}
 
 
 def _lost_tallies(before: Tallies, now: Tallies) -> str:
     had, has = _whole(before), _whole(now)
     # A file of one series may grow into a file of areas.
-    earlier, later = (before, now) if before.areas else (Tallies(before.whole), Tallies(now.whole))
-    if problem := attempt.loss(_series(earlier), _series(later)):
+    wholes = {"the campaign": had}, {"the campaign": has}
+    if problem := attempt.loss(*((_series(before), _series(now)) if before.areas else wholes)):
         return problem
     if before.basis and not now.basis:
         return f"Its header has changed: it no longer has a column of each area's {before.basis}"

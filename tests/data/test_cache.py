@@ -1,6 +1,9 @@
+import shutil
+import sqlite3
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 
 import diskcache
@@ -71,6 +74,48 @@ def test_a_corrupt_entry_is_computed_again(folder, damage):
 def test_a_damaged_database_is_replaced(folder):
     (folder / "cache.db").write_bytes(b"not a database" * 100)
     assert [cache.text("key", lambda value=value: value) for value in "12"] == ["1", "1"]
+
+
+def scramble_all_but_the_settings(path):
+    with closing(sqlite3.connect(path)) as database:
+        [[size]] = database.execute("PRAGMA page_size")
+        pages = database.execute("SELECT rootpage FROM sqlite_master WHERE tbl_name = 'Cache'")
+        starts = [(page - 1) * size for [page] in pages if page]
+    with path.open("r+b") as file:
+        for start in starts:
+            file.seek(start)
+            file.write(b"\xff" * size)
+
+
+def spoil_a_setting(path):
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("UPDATE Settings SET value = 'nonsense' WHERE key = 'eviction_policy'")
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        scramble_all_but_the_settings,
+        spoil_a_setting,
+        lambda path: path.write_bytes(path.read_bytes()[:5000]),
+        lambda path: shutil.rmtree(path.parent),
+    ],
+)
+def test_damage_deep_in_the_database_heals_for_every_worker(tmp_path, damage):
+    one, other = (DiskStore(tmp_path / "results", 2**20) for _ in range(2))
+    one.put("old", b"1")
+    one.close()
+    damage(tmp_path / "results" / "cache.db")
+    one.put("new", b"2")
+    assert (other.get("new"), other.get("old")) == (b"2", None)
+
+
+def test_a_worker_follows_a_database_that_another_has_replaced(tmp_path):
+    one, other = (DiskStore(tmp_path / "results", 2**20) for _ in range(2))
+    one.put("old", b"1")
+    shutil.rmtree(tmp_path / "results")
+    other.put("new", b"2")
+    assert one.get("new") == b"2"
 
 
 def test_it_is_bounded(folder):

@@ -56,5 +56,7 @@ def play_dhis2(files, body):
             handler.send(chunks, length=False, Transfer_Encoding="chunked", **kind)
 
     files.respond = respond
-    query = "dimension=dx:fbfJHSPpUQ1;fbfJHSPpUQ2&dimension=ou:LEVEL-2&dimension=pe:MONTHS_THIS_YEAR"
+    query = (
+        "dimension=dx:fbfJHSPpUQ1;fbfJHSPpUQ2&dimension=ou:LEVEL-2&dimension=pe:MONTHS_THIS_YEAR"
+    )
     return files.url.replace("doses.csv", f"api/analytics.json?{query}")

@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import time
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import UTC, datetime
 from email.utils import formatdate
 from pathlib import Path
@@ -20,7 +21,7 @@ from data import doses, posteriors, storage
 from data.live import background, download, sources, status, store
 from data.live.download import Patience
 from data.live.refresh import refresh
-from tests.helpers import CAMPAIGN, world
+from tests.helpers import CAMPAIGN, campaign, world
 
 pytestmark = pytest.mark.usefixtures("home")
 QUICK = Patience(silence=2, pause=0)
@@ -61,11 +62,11 @@ def test_the_first_releases_files_open_whole(home):
     assert len(fit.weekly) == len(raw["weekly"]) > 0
 
 
-def test_counts_for_each_day_are_stored_as_such(tmp_path):
-    (path := tmp_path / "a.csv").write_text("date,daily doses\n2021-07-01,5\n2021-07-02,7\n")
-    assert refresh(str(path), "country=NPL")
-    opened = store.load(store.data_path()).campaigns["NPL"].opened
-    assert np.datetime64(opened, "D") == np.datetime64("2021-06-30")
+def test_a_campaigns_rhythm_is_stored_with_it(tmp_path):
+    weekly = replace(campaign({7: 5, 14: 12}), opened=18627, period="week")
+    store.save(store.Stored("", "", "", {}, [], {}, {"NPL": weekly}), tmp_path / "doses.json")
+    found = store.load(tmp_path / "doses.json").campaigns["NPL"]
+    assert (found.opened, found.period, list(found.doses)) == (18627, "week", [5, 12])
 
 
 def test_another_source_loses_nothing_unless_forced(files, sheet, caplog, home):

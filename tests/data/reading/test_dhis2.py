@@ -46,7 +46,11 @@ def test_the_table_layout():
         {"name": "Organisation unit", "column": "organisationunitname", "valueType": "TEXT"},
         {"name": "measles", "column": "Measles doses given", "type": "java.lang.Double"},
     ]
-    document = {"headers": headers, "rows": [["202601", "Alder", "9"]], "metaData": {"names": NAMES}}
+    document = {
+        "headers": headers,
+        "rows": [["202601", "Alder", "9"]],
+        "metaData": {"names": NAMES},
+    }
     assert analytics_rows(json.dumps(document).encode()) == [
         ["periodid", "organisationunitname", "Measles doses given"],
         ["202601", "Alder", 9],
