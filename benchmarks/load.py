@@ -1,4 +1,4 @@
-"""A crowd on loopback: steady visitors, and then a flood. Both stop by themselves."""
+"""A crowd on loopback: 50 steady visitors, then 250, and then a flood. All stop by themselves."""
 
 import argparse
 import random
@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import requests
 
-from benchmarks.server import running, session
+from benchmarks.server import Server, running, session
 from benchmarks.speed import open_tab
 
 _ACTIONS = {"page view": 30, "new scenario": 30, "replay": 15, "new ranking": 10, "download": 15}
@@ -53,9 +53,10 @@ def _timed(action: Callable[[], object]) -> Outcome:
 
 
 def _visitor(
-    url: str, seconds: float, pause: float, actions: dict[str, int], number: int
+    url: str, seconds: float, pause: float, actions: dict[str, int], crowd: int, number: int
 ) -> list[Outcome]:
-    rng, client, outcomes = random.Random(f"{pause} {number}"), session(), []
+    # Each crowd has seeds of its own, or it would find the last one's results in the cache.
+    rng, client, outcomes = random.Random(f"{crowd} {number}"), session(), []
     began = time.monotonic()
     for due in np.arange(rng.uniform(0, pause), seconds, pause):
         if time.monotonic() - began > seconds:
@@ -87,23 +88,34 @@ def _summarise(label: str, outcomes: list[Outcome]) -> None:
         )
 
 
-def _crowd(url: str, visitors: int, seconds: float, pause: float, actions: dict[str, int]) -> None:
+def _crowd(
+    server: Server, visitors: int, seconds: float, pause: float, actions: dict[str, int]
+) -> None:
     print(f"{visitors} visitors, each acting every {pause:g} s for {seconds:g} s", flush=True)
+    before = np.array([server.processor_seconds(), time.process_time()])
     with ThreadPoolExecutor(visitors + 1) as pool:
-        health = pool.submit(_health, url, seconds)
-        visits = pool.map(partial(_visitor, url, seconds, pause, actions), range(visitors))
-        _summarise("actions", [outcome for visit in visits for outcome in visit])
+        health = pool.submit(_health, server.url, seconds)
+        visit = partial(_visitor, server.url, seconds, pause, actions, visitors)
+        outcomes = [outcome for each in pool.map(visit, range(visitors)) for outcome in each]
+        _summarise("actions", outcomes)
         _summarise("/healthz", health.result())
+    used = np.array([server.processor_seconds(), time.process_time()]) - before
+    served, asked = 1000 * used / len(outcomes)
+    print(f"  processor time an action: server {served:.1f} ms, visitors {asked:.1f} ms")
 
 
 def main() -> None:
-    """Run both crowds against a server of its own."""
+    """Run the crowds against a server of its own."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=120)
-    seconds = min(parser.parse_args().seconds, 600)
+    parser.add_argument("--seconds", type=float, default=120, help="of each steady crowd")
+    parser.add_argument("--visitors", type=int, help="run one steady crowd, of this size")
+    arguments = parser.parse_args()
+    seconds = min(arguments.seconds, 600)
     with running() as server:
-        _crowd(server.url, 50, seconds, 5, _ACTIONS)
-        _crowd(server.url, 100, seconds / 8, 1, {"new scenario": 1})
+        for visitors in [arguments.visitors] if arguments.visitors else [50, 250]:
+            _crowd(server, visitors, seconds, 5, _ACTIONS)
+        if not arguments.visitors:
+            _crowd(server, 100, seconds / 8, 1, {"new scenario": 1})
 
 
 if __name__ == "__main__":

@@ -31,6 +31,12 @@ class Server:
         children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text()
         return [int(child) for child in children.split()]
 
+    def processor_seconds(self) -> float:
+        """The processor time that its workers have used. Linux only."""
+        stats = [Path(f"/proc/{each}/stat").read_text() for each in self.workers()]
+        ticks = sum(int(n) for stat in stats for n in stat.rpartition(")")[2].split()[11:13])
+        return ticks / os.sysconf("SC_CLK_TCK")
+
 
 def session() -> requests.Session:
     """A client that goes straight to loopback, whatever proxy the environment names."""
