@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from components import blocks, charts
+from components import blocks, charts, formats
 from components.formats import Format
 from components.widgets import Node, widget
 
 SHADES = ("#fbeccb", "#f6cd86", "#eda04b", "#d96c2b", "#b03f22", "#7d2420")
 """From faint to strong, in the light theme. `assets/map.css` has them for both."""
 CAVEAT = "Boundaries are approximate, and imply no position on the status of any territory."
+_LONG = 100_000
+"""The legend rounds counts as large as this."""
 
 
 def _classes(
@@ -32,6 +34,8 @@ def _classes(
     strength = classes / steps if steps > 0 else np.full(len(values), 0.4)
     shades = (strength * (len(SHADES) - 1)).round().astype(int)
     spans = values.groupby(shades).agg(["min", "max"])[::-1]
+    if (most := values.max()) >= _LONG and show(most) == formats.whole(most):
+        show = formats.compact
     entries = [
         [" to ".join(dict.fromkeys((show(low), show(high)))), f"var(--shade-{shade})", "area"]
         for shade, low, high in spans.itertuples()
@@ -51,10 +55,12 @@ def shaded(
     selected: Any = None,
     selects: str = "district",
     credit: str = "",
+    aspect: float | None = None,
 ) -> Node:
     """Shade `places`, which have `outline`, `value`, `name`, `label` and `pick`, and frame them.
 
     `source` is the address of the shapes, or the number of a layer that the browser keeps.
+    `aspect`, their width over their height, keeps the map's room until they arrive.
     The classes are parted at `breaks`, or else hold about as many places each. `blank` is the
     legend's word for what is grey. A click sets the parameter `selects` to the place's `pick`.
     """
@@ -67,6 +73,7 @@ def shaded(
     drawing = widget(
         "Map",
         source=source,
+        aspect=aspect,
         description=f"{description} The table below has the numbers.",
         ids=places["outline"].tolist(),
         shades=shades.tolist(),

@@ -7,7 +7,7 @@
   const MARGIN_PX = 6;
   const DOT_PX = 3.5;
   const LETTER_PX = 6.1;
-  const MOST_MARKED = 800; // with more areas, dots for the small ones would hide the rest
+  const MOST_DOTS = 40;
   const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
   // The whole map, unless the shaded areas are a small part of it.
@@ -99,20 +99,23 @@
     };
   }
 
-  // The names that fit inside their areas, and a dot for each area that is too small to see.
-  function marks(rows, { scale, box: [left, top, width, height] }) {
+  // A dot for each area that is too small to see, and the names that fit inside their areas.
+  function marks(rows, { scale, box: [left, top, width, height] }, selected) {
     const { roomFor, sizeOf } = vaxboard.shapes;
-    return rows.map(({ at, id, area, name, className }) => {
-      const [x0, y0, x1, y1] = area.core;
-      if (x1 < left || y1 < top || x0 > left + width || y0 > top + height) return null;
-      if (sizeOf(area.core) * scale < 1.6 * DOT_PX && rows.length <= MOST_MARKED) {
-        return h("circle", { key: id, className, "data-at": at, cx: (x0 + x1) / 2, cy: (y0 + y1) / 2, r: DOT_PX / scale });
-      }
+    const seen = rows.filter(({ area: { core } }) => core[2] > left && core[3] > top && core[0] < left + width && core[1] < top + height);
+    const dots = seen.filter(({ area }) => sizeOf(area.core) * scale < 1.6 * DOT_PX).map(({ at, id, area: { core }, className }) =>
+      h("circle", {
+        key: id, className: id === selected ? `${className} selected` : className, "data-at": at,
+        cx: (core[0] + core[2]) / 2, cy: (core[1] + core[3]) / 2, r: DOT_PX / scale,
+      }));
+    const names = seen.flatMap(({ id, area, name, className }) => {
       const needed = (name.length * LETTER_PX + 2) / scale;
-      const room = x1 - x0 > needed && roomFor(7 / scale, area);
-      if (!room || room.width < needed) return null;
+      const room = area.core[2] - area.core[0] > needed && roomFor(7 / scale, area);
+      if (!room || room.width < needed) return [];
       return h("text", { key: id, className, y: 4, transform: `translate(${room.x} ${room.y}) scale(${1 / scale})` }, name);
     });
+    // A crowd of dots would hide the map, and a few names would pick out areas for their size.
+    return h("g", null, dots.length <= MOST_DOTS && dots, names.length >= seen.length / 5 && names);
   }
 
   function Drawing({ shapes, size, table }) {
@@ -137,8 +140,8 @@
     const view = useView(shapes, frame, size);
     const gestures = useGestures(svg, view.move);
     const viewBox = view.box.join(" ");
-    const marked = React.useMemo(() => h("g", null, marks(rows, view)), [rows, viewBox]);
-    const line = (className, d) => d && h("path", { className, d });
+    const marked = React.useMemo(() => marks(rows, view, selected), [rows, viewBox, selected]);
+    const line = (className, d) => d && h("path", { key: className, className, d });
     const pathOf = (id) => id && vaxboard.shapes.area(shapes, id).path;
 
     function point({ target, clientX, clientY }) {
@@ -173,7 +176,8 @@
       areas,
       h("g", { className: "lines" },
         line("borders", shapes.borders), line("insets", shapes.insets), line("pointed", pathOf(pointed?.id)),
-        line("halo", pathOf(selected)), line("selected", pathOf(selected))),
+        // The selected area is filled again, so that its ring lies outside it however small it is.
+        ["selected", "halo", `refilled shade-${shades[ids.indexOf(selected)]}`].map((kind) => line(kind, pathOf(selected)))),
       marked);
 
     const button = (label, sign, onClick) =>
@@ -194,7 +198,8 @@
     const element = React.useRef();
     const size = useSize(element);
     const shapes = vaxboard.shapes.useShapes(table.source);
-    return h("div", { id: "map", className: "map", ref: element, "aria-busy": shapes === undefined },
+    const aspect = table.aspect ?? (shapes ? shapes.width / shapes.height : 1);
+    return h("div", { id: "map", className: "map", style: { aspectRatio: String(aspect * 0.92) }, ref: element, "aria-busy": shapes === undefined },
       shapes && size && h(Drawing, { shapes, size, table }),
       shapes === null && h("p", { className: "notice warning" }, "The map's outlines could not be loaded. Reload the page."));
   };

@@ -70,6 +70,18 @@
 
   let latest = 0; // of several files dropped in a row, the last counts
 
+  // A link beside the map leads to the map's card, which is far down its tab.
+  let sought = false;
+  addEventListener("click", ({ target }) => {
+    sought = Boolean(target.closest?.("a.mend"));
+  });
+
+  function bringIntoView(node) {
+    if (!node || !sought) return;
+    sought = false;
+    requestAnimationFrame(() => node.closest("section").scrollIntoView({ block: "start" }));
+  }
+
   vaxboard.OutlineUpload = ({ limit }) => {
     const [over, setOver] = React.useState(false);
     const [{ reading, problem }, setState] = React.useState({});
@@ -107,7 +119,7 @@
       },
     });
     const remarks = file && [...file.notes, ...(lasts ? [] : ["They are too large to outlast a reload."])];
-    return h("div", { className: "outline-drop", "aria-busy": Boolean(reading) },
+    return h("div", { className: "outline-drop", ref: bringIntoView, "aria-busy": Boolean(reading) },
       h("label", { className: over ? "drop over" : "drop" }, input,
         h("strong", { "aria-live": "polite" }, reading ? `Reading ${reading}…` : "Drop your own outlines here, or choose a file"),
         h("span", { className: "fine" }, `GeoJSON, TopoJSON or a zipped shapefile, up to ${megabytes}`)),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rapidfuzz import distance, fuzz, process
+from rapidfuzz import fuzz, process
 
 from data import india
 from data.outlines import spelling
@@ -14,7 +14,6 @@ from data.outlines.sets import INDIA_DISTRICTS, Area, OutlineSet
 
 _NEAR = 72
 """The least likeness, out of 100, of a name that is worth suggesting."""
-_SHORTEST_OPENING = 4
 _MOST_NAMESAKES = 300
 """A name that more areas share is given up on, which bounds the time that matching takes."""
 
@@ -82,14 +81,15 @@ class Fit:
     def suggestions(self, rows: Iterable[int]) -> dict[int, Area]:
         """A free area with a near name for each of these rows that has one. None comes twice."""
         areas = [area for area in self.free for _ in area.names]
-        names = [spelling.stem(name) for area in self.free for name in area.names]
+        names = [name for area in self.free for name in area.names]
+        stems, phrases = [*map(spelling.stem, names)], [*map(spelling.phrase, names)]
         offers = []
         for row in set(rows) - set(self.lacking):
             place = self.places[row]
-            wanted, parent = spelling.stem(place.name), spelling.core(place.parent)
+            parent = spelling.core(place.parent)
             near = sorted(
                 (parent not in map(spelling.core, areas[at].parents), -score, row, at)
-                for at, score in _near(wanted, names).items()
+                for at, score in _near(place.name, stems, phrases).items()
             )
             # Of two that are as near as each other, to suggest one would be to toss a coin.
             if len({areas[at].id for *rank, _, at in near if rank == [*near[0][:2]]}) == 1:
@@ -101,18 +101,15 @@ class Fit:
         return best
 
 
-def _near(wanted: str, names: Sequence[str]) -> dict[int, float]:
-    """Likenesses, by position. A name is near one that it opens, as Tharaka does Tharaka-Nithi."""
+def _near(wanted: str, stems: Sequence[str], phrases: Sequence[str]) -> dict[int, float]:
+    """Likenesses, by position. A name is near one that has all its words, too."""
 
-    def like(scorer: Any, least: int) -> list[tuple[str, float, int]]:
-        return process.extract(wanted, names, scorer=scorer, score_cutoff=least, limit=20)
+    def like(form: str, forms: Sequence[str], scorer: Any, least: int) -> dict[int, float]:
+        found = process.extract(form, forms, scorer=scorer, score_cutoff=least, limit=20)
+        return {at: score for _, score, at in found}
 
-    opened = {
-        at: float(_NEAR)
-        for name, letters, at in like(distance.Prefix.similarity, _SHORTEST_OPENING)
-        if letters == min(len(name), len(wanted))
-    }
-    return opened | {at: score for _, score, at in like(fuzz.ratio, _NEAR)}
+    within = like(spelling.phrase(wanted), phrases, fuzz.token_set_ratio, 100)
+    return dict.fromkeys(within, _NEAR) | like(spelling.stem(wanted), stems, fuzz.ratio, _NEAR)
 
 
 def match(places: Sequence[Place], outlines: OutlineSet, agreed: Mapping[str, str] = {}) -> Fit:

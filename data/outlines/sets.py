@@ -105,3 +105,10 @@ def shapes_file(key: str) -> Path:
 def version(key: str) -> int:
     """A number that changes with a built-in set's shapes, so that browsers may keep them."""
     return zlib.crc32(shapes_file(key).read_bytes())
+
+
+@cache
+def aspect(key: str) -> float:
+    """A built-in map's width over its height."""
+    shapes = orjson.loads(shapes_file(key).read_bytes())
+    return shapes["width"] / shapes["height"]

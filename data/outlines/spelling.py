@@ -43,7 +43,8 @@ _KINDS = frozenset(
         "county counties co state province prov provincial region regional district dist distt"
         " division department dept governorate prefecture municipality municipal territory canton"
         " parish zone oblast krai kray okrug raion rayon voivodeship republic autonomous emirate"
-        " council borough lga subcounty metropolitan special administrative atoll"
+        " council borough ward constituency locality township lga sub subcounty"
+        " subdistrict metropolitan special administrative atoll"
         # French, Spanish, Portuguese, Italian and Romanian
         " état département préfecture comté gouvernorat wilaya cercle commune sanitaire autonome"
         " estado provincia departamento depto distrito municipio comunidad comunitat autónoma"
@@ -54,7 +55,7 @@ _KINDS = frozenset(
         " область обл край республика округ район автономный автономная"
         # Indonesian, Malay, Vietnamese, Swahili and South Asian
         " provinsi propinsi kabupaten kab kecamatan daerah istimewa negeri wilayah persekutuan"
-        " mkoa kaunti jimbo zila zilla upazila woreda जिला ज़िला জেলা বিভাগ"
+        " mkoa kaunti jimbo zila zilla upazila tehsil taluk taluka woreda जिला ज़िला জেলা বিভাগ"
         # Arabic, Persian and Urdu
         " محافظة ولاية منطقة إقليم جهة مديرية استان ولایت صوبہ ضلع"
     )
@@ -92,6 +93,11 @@ def stem(name: str) -> str:
     """The core without a tag or a word like "City", though that may be all that sets it apart."""
     found = words(_ELIDED.sub(r"\1 ", _TAG.sub("", name)))
     return _core([word for word in found if word not in _TOWNS] or found)
+
+
+def phrase(name: str) -> str:
+    """The words of the core, apart."""
+    return " ".join(word for word in words(name) if word not in _KINDS and word not in _JOINERS)
 
 
 def code(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 from urllib.parse import quote
 
 import pandas as pd
@@ -45,6 +45,13 @@ class Kept(BaseModel):
         return self
 
 
+class Source(NamedTuple):
+    """Where the browser finds a map's shapes: an address, or the number of a layer it keeps."""
+
+    where: str | int = ""
+    aspect: float | None = None
+
+
 @dataclass(frozen=True)
 class Atlas:
     """A table's rows, and the outlines that they are drawn on, or why there are none."""
@@ -54,8 +61,7 @@ class Atlas:
     kept: Kept
     fit: Fit | None = None
     drawable: bool = False
-    source: str | int = ""
-    """The address of the shapes, or the number of the visitor's layer."""
+    source: Source = field(default_factory=Source)
     chosen: bool = False
     """Whether the visitor chose these outlines, or chose to have none."""
     published: bool = False
@@ -85,7 +91,7 @@ class Atlas:
 
         def on_built_in(fit: Fit, **found: Any) -> Atlas:
             key = fit.outlines.key
-            source = f"assets/outlines/{key}.json?m={sets.version(key)}"
+            source = Source(f"assets/outlines/{key}.json?m={sets.version(key)}", sets.aspect(key))
             return made(fit=fit, drawable=will_do(fit, bool(choice)), source=source, **found)
 
         if choice == NO_MAP or not 0 < len(places) <= MOST_ROWS:
@@ -139,13 +145,14 @@ def _texts(column: pd.Series | None, rows: int) -> list[str]:
 
 def _joined(
     places: list[Place], kept: Kept, campaign: tuple[str, Outlines | None] | None
-) -> tuple[Join | None, str | int]:
+) -> tuple[Join | None, Source]:
     """The rows on a file's outlines, if there is a file, and where the browser finds its shapes."""
     if campaign and (outlines := campaign[1]):
         own = join(places, [layer.fields for layer in outlines.layers], "the campaign's own")
         path = f"outlines/campaigns/{quote(campaign[0], safe='')}/{own.layer}.json"
-        return own, f"{path}?m={outlines.version}"
+        shapes = outlines.layers[own.layer].shapes
+        return own, Source(f"{path}?m={outlines.version}", shapes["width"] / shapes["height"])
     if kept.layers:
         own = join(places, kept.layers, kept.name, kept.agreed)
-        return own, own.layer
-    return None, ""
+        return own, Source(own.layer)
+    return None, Source()

@@ -66,7 +66,7 @@ def panel(query: Query, atlas: Atlas | None) -> Node:
 
 
 def _account(atlas: Atlas) -> Node:
-    if not (atlas.fit and atlas.drawable):
+    if not (atlas.fit and atlas.drawable) or (atlas.fit.missing and not atlas.on_own):
         return None
     found, rows = len(atlas.fit.found), len(atlas.places)
     count = f"All {rows:,}" if found == rows > 1 else f"{found:,} of {rows:,}"

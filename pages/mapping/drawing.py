@@ -49,7 +49,8 @@ def area_map(
     narrowed = len(values) < len(atlas.index) and places["value"].notna().all()
     return maps.shaded(
         places,
-        atlas.source,
+        atlas.source.where,
+        aspect=atlas.source.aspect,
         show=show,
         description=f"Map: {title}.",
         low_is_strong=low_is_strong,
@@ -77,7 +78,7 @@ def remarks(query: Query, atlas: Atlas, links: bool = True) -> Node:
     if links and not atlas.published and query["tab"] != "own":
         unmatched = atlas.drawable and atlas.fit and len(atlas.fit.missing) > len(atlas.fit.lacking)
         label = "Match the names" if unmatched else "Add your own outlines"
-        ways.append(controls.link(query, label, {"tab": "own", "page": None, "sort": None}))
+        ways.append(controls.link(query, label, {"tab": "own", "page": None, "sort": None}, "mend"))
     parted = [part for way in ways for part in (" · ", way)][1:]
     doubtful = atlas.drawable and atlas.fit and atlas.fit.missing
     return blocks.notice(" ".join(said), " ", *parted, tone="warning" if doubtful else "info")
