@@ -26,6 +26,9 @@ METHOD = (
     " short rounds, on which it could not be tested."
 )
 
+_HIGHEST = 1.6
+"""Above so many times the target, the fan is let run off the top of a chart."""
+
 REASONS = {
     Limit.NO_DOSES: "There is no range, as no doses have been reported.",
     Limit.SHORT_CAMPAIGN: (
@@ -54,10 +57,17 @@ def table(board: Board) -> pd.DataFrame:
     return pd.DataFrame({"date": to_dates(to_day(board.date) + np.arange(1, DAYS + 1)), **figures})
 
 
-def traces(board: Board) -> list[charts.Trace]:
-    """The fan, to lie beneath a chart of total doses. A target that is met needs none."""
-    ahead = _outlook(board)
+def _shown(board: Board) -> Outlook | None:
+    """The fan on the page: up to the deadline, if it reaches that. A met target needs none."""
+    ahead, left = _outlook(board), (board.deadline - board.date).days
     if isinstance(ahead, Limit) or board.status == Status.MET:
+        return None
+    return Outlook(*(each[:left] for each in ahead)) if left > 0 else ahead
+
+
+def traces(board: Board) -> list[charts.Trace]:
+    """The fan, to lie beneath a chart of total doses."""
+    if not (ahead := _shown(board)):
         return []
     dates = to_dates(np.append(board.known.days[-1], ahead.days))
     low, median, high = (
@@ -69,12 +79,17 @@ def traces(board: Board) -> list[charts.Trace]:
     ]
 
 
+def extent(board: Board) -> tuple[int, float]:
+    """The last day and the most doses that the fan needs a chart to hold."""
+    if not (ahead := _shown(board)):
+        return int(board.known.days[-1]), 0
+    return int(ahead.days[-1]), min(ahead.high[-1], _HIGHEST * board.pace.target)
+
+
 def probability(board: Board) -> float | None:
     """The chance of meeting the deadline, if the fan reaches that day."""
-    ahead, left = _outlook(board), (board.deadline - board.date).days
-    if isinstance(ahead, Limit) or board.status == Status.MET or not 0 < left <= DAYS:
-        return None
-    return float(ahead.chance[left - 1])
+    ahead = _shown(board)
+    return float(ahead.chance[-1]) if ahead and ahead.days[-1] == to_day(board.deadline) else None
 
 
 def chance(board: Board) -> str:
@@ -89,17 +104,15 @@ def chance(board: Board) -> str:
 
 def words(board: Board) -> str:
     """What the fan says about doses, or else why there is none."""
-    ahead, left = _outlook(board), (board.deadline - board.date).days
-    if board.status == Status.MET:
-        return ""
-    if isinstance(ahead, Limit):
-        return REASONS[ahead]
-    day = left - 1 if 0 < left <= DAYS else DAYS - 1
-    when = "the deadline" if day == left - 1 else long_date(to_date(ahead.days[day]))
+    if not (ahead := _shown(board)):
+        reason = _outlook(board)
+        return REASONS[reason] if isinstance(reason, Limit) and board.status != Status.MET else ""
+    last = to_date(ahead.days[-1])
+    when = "the deadline" if last == board.deadline else long_date(last)
     seldom = PERIODS[board.known.period] >= PERIODS["month"]
     return (
-        f"The likely range, meant to hold four times in five, is {amount(ahead.low[day])} to"
-        f" {amount(ahead.high[day])} doses by {when}."
+        f"The likely range, meant to hold four times in five, is {amount(ahead.low[-1])} to"
+        f" {amount(ahead.high[-1])} doses by {when}."
     ) + " It expects a campaign to fade as it fills; a routine programme may not." * seldom
 
 

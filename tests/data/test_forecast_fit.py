@@ -3,6 +3,7 @@ import runpy
 import numpy as np
 import pandas as pd
 import pytest
+from threadpoolctl import threadpool_limits
 
 from benchmarks.ranges import marks
 from data.prepare import forecast as command
@@ -12,6 +13,13 @@ from models.scoreboard.forecast.law import Fan, Weights
 from tests.helpers import campaign
 
 FLAT = Weights((0,) * 7, (-1, 0, 0))
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _one_thread():
+    """On a busy machine, threads slow these small products down many times."""
+    with threadpool_limits(1):
+        yield
 
 
 def invented(count, fading, prefix="place"):

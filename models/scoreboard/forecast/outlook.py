@@ -1,8 +1,8 @@
 """The forecast for one campaign, within the limits in which it is known to hold."""
 
-from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +31,7 @@ class Limit(Enum):
     OLD_REPORT = auto()
 
 
-@dataclass(frozen=True)
-class Outlook:
+class Outlook(NamedTuple):
     """Total doses on each of the coming days, and the chance that the target is met by then."""
 
     days: Ints

@@ -18,6 +18,8 @@ from pages.scoreboard import fan, wording
 from pages.scoreboard.board import Board
 from pages.scoreboard.curves import dates_axis
 
+_FEWEST_TO_JUDGE = 8
+_MOST_MARKED = 30
 _CHARTED = (30, 14)
 """The days ahead whose ranges are drawn: the first that has enough of them."""
 
@@ -76,16 +78,22 @@ def ranges(board: Board) -> pd.DataFrame:
 def answer(board: Board) -> str:
     """How far to trust the page, for this campaign."""
     record, last = _record(board), board.place.campaign.last_report
-    heading = f"{wording.subject(board)}, looking back from {long_date(last)}"
+    heading = f"{wording.subject(board)}, to {long_date(last)}"
     misses = record.table["error"].dropna().abs()
-    if len(misses) < 2:
-        return f"{heading}: there are too few reports to make a track record."
-    typical = round(misses.median())
-    off = f"typically {count(typical, 'day')} out" if typical else "mostly right"
+    if len(misses) < _FEWEST_TO_JUDGE:
+        return f"{heading}: there are too few past projections to say how far to trust the next."
+    typical = misses.median()
+    off = f"typically {_length(board, typical)} out" if round(typical) else "mostly right"
     if record.doses.empty:
         return f"{heading}: projected dates were {off}."
     held = percent(record.doses["held"].mean())
-    return f"{heading}: projected dates were {off}, and the range held {held} of the time."
+    return f"{heading}: projected dates were {off}, and {held} of the ranges of doses held."
+
+
+def _length(board: Board, days: float) -> str:
+    """So many days, in the campaign's own units."""
+    last = int(board.place.campaign.days[-1])
+    return wording.span(board, last - round(abs(days)), last)
 
 
 def tab(board: Board) -> list[Node]:
@@ -101,7 +109,7 @@ def tab(board: Board) -> list[Node]:
         files["track_ranges"] = "Every range of doses"
     return [
         _dates_chart(board, record),
-        _dates_table(record),
+        _dates_table(board, record),
         *of_doses,
         controls.downloads(board.query, **files),
     ]
@@ -125,7 +133,8 @@ def _dates_chart(board: Board, record: Record) -> Node:
     )
     # Early projections can be decades out, so the chart stops short of them.
     top = record.actual + 1.5 * (record.actual - days[0])
-    traces = [charts.line("Projected date", to_dates(days), to_dates(finish), BLUE)]
+    mode = "lines+markers" if len(days) <= _MOST_MARKED else "lines"
+    traces = [charts.line("Projected date", to_dates(days), to_dates(finish), BLUE, mode=mode)]
     traces += [
         charts.line(f"{name} in the range", to_dates(days), to_dates(edge), colour, "dot")
         for name, edge, colour in (("Earliest", earliest, TEAL), ("Latest", latest, PURPLE))
@@ -172,7 +181,7 @@ def _day(day: float) -> str:
     return short_date(to_date(day))
 
 
-def _dates_table(record: Record) -> Node:
+def _dates_table(board: Board, record: Record) -> Node:
     headers = ["Before the real date", "Reports", "Typical error", "Leaning", "Range held"]
     rows = [
         [
@@ -180,8 +189,8 @@ def _dates_table(record: Record) -> Node:
             if math.isfinite(last)
             else f"Over {whole(first - 1)} days",
             whole(reports),
-            count(error, "day"),
-            f"{count(abs(bias), 'day')} too {'late' if bias > 0 else 'early'}"
+            _length(board, error),
+            f"{_length(board, bias)} too {'late' if bias > 0 else 'early'}"
             if round(bias)
             else "Neither",
             percent(share) if last <= DAYS else DASH,
