@@ -13,7 +13,7 @@ _LOOK_BACK = 10
 _FEWEST = 4
 _MOSTLY = 0.85
 """The share of pairs of periods in which the later must be the lower, unless all are."""
-_LEAST_DROP = 0.1
+_LEAST_DROP = 0.2
 
 
 @dataclass(frozen=True)

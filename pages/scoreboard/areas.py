@@ -1,7 +1,7 @@
 """A campaign's areas, worst first, each against its own target."""
 
 import math
-from datetime import date
+from functools import lru_cache
 from urllib.parse import urlencode
 
 import numpy as np
@@ -12,12 +12,14 @@ from components import blocks, tables
 from components.formats import DASH, compact, short_date, whole
 from components.tables import Cell, Column
 from components.widgets import Node, widget
+from data.outlines.files import Outlines
+from data.published import campaigns
+from data.reading.tallies import Tallies
 from models.scoreboard.pace import steps
 from pages import mapping
 from pages.scoreboard import standings, wording
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import OF_AN_AREA
-from pages.scoreboard.subject import Subject
 
 _CSV = [
     "place", "population", "target_doses", "doses", "coverage", "recent_rate", "required_rate",
@@ -51,21 +53,29 @@ def panels(board: Board) -> list[Node]:
     return [_listing(board, rows), *_map(board, rows)]
 
 
-def _atlas(subject: Subject) -> mapping.Atlas | None:
+def _atlas(tallies: Tallies | None, outlines: tuple[str, Outlines] | None) -> mapping.Atlas | None:
     """The publisher's outlines, or else a country's, if the areas' names are those of its own."""
-    published, areas = subject.published, subject.tallies.areas
-    outlines = (published.key, published.outlines) if published and published.outlines else None
-    if not outlines and len(areas) > _MOST_PROVINCES:
+    if tallies is None or (not outlines and len(tallies.areas) > _MOST_PROVINCES):
         return None
-    names = pd.Series({area.name: area.name for area in areas})
-    codes = pd.Series({area.name: next(iter(area.other_names), "") for area in areas})
+    names = pd.Series({area.name: area.name for area in tallies.areas})
+    codes = pd.Series({area.name: next(iter(area.other_names), "") for area in tallies.areas})
     atlas = mapping.Atlas.of(names, codes=codes, campaign=outlines)
     # Nobody is told that there is no map, unless its publisher meant there to be one.
     return atlas if atlas.drawable or outlines else None
 
 
+@lru_cache(maxsize=16)
+def _published_atlas(key: str, _version: str) -> mapping.Atlas | None:
+    campaign = campaigns()[key]
+    return _atlas(campaign.tallies, (key, campaign.outlines) if campaign.outlines else None)
+
+
 def _map(board: Board, rows: pd.DataFrame) -> list[Node]:
-    if rows["coverage"].isna().all() or (atlas := _atlas(board.subject)) is None:
+    if published := board.subject.published:
+        atlas = _published_atlas(published.key, published.version)
+    else:
+        atlas = _atlas(board.subject.tallies, None)
+    if atlas is None or rows["coverage"].isna().all():
         return []
     remarks = mapping.remarks(board.query, atlas, links=False)
     if not atlas.drawable:
@@ -93,7 +103,7 @@ def _listing(board: Board, rows: pd.DataFrame) -> Node:
         else Column("doses", "Doses", whole, descending=True),
         Column("of_needed" if targets else "recent_rate", f"Doses a {unit}", _pace, of=["board"]),
         Column("days_to_target", "Trend", _trend, of=["board"]),
-        Column("date", "Last report", lambda day: _reported(day, board), of=["last_report"]),
+        Column("date", "Last report", _reported, of=["board"]),
     ]
     title = "The areas, worst first" if targets else "The areas"
     listing = tables.sortable(
@@ -136,12 +146,11 @@ def _trend(board: Board) -> Cell | str:
     return tables.trend(rates, words, standings.tone(board))
 
 
-def _reported(day: object, board: Board) -> Cell | str:
-    last = board.known.last_report
-    if not isinstance(day, date):
+def _reported(board: Board) -> Cell | str:
+    if not board.has_reported:
         return DASH
-    text = short_date(day).removesuffix(f" {last.year}")
-    return text if day >= last else {"text": text, "below": "late"}
+    text = short_date(board.known.last_report).removesuffix(f" {board.deadline.year}")
+    return {"text": text, "below": "late"} if board.is_late else text
 
 
 def _handover(board: Board) -> Node:

@@ -218,6 +218,15 @@ class Board:
         return bool(whole and isinstance(asked, dt.date) and asked < whole.last_report)
 
     @property
+    def is_late(self) -> bool:
+        """Whether it is still at work, and other areas have reported since it last did."""
+        whole = self.subject.tallies.whole.campaign
+        if whole is None or not self.has_reported or self.course.status[-1] == Status.MET:
+            return False
+        later = whole.days[whole.days > self.known.days[-1]]
+        return len(later) > 0 and (not self.is_replay or bool(later[0] <= to_day(self.date)))
+
+    @property
     def is_old(self) -> bool:
         """Whether the reports stopped too long ago to pass for today's."""
         age = (dt.date.today() - self.place.campaign.last_report).days

@@ -9,9 +9,13 @@ from models.scoreboard.fading import Fade
 from models.scoreboard.pace import Status
 from pages.scoreboard import wording
 from pages.scoreboard.board import Board
+from pages.scoreboard.parameters import ANSWERS
 from pages.scoreboard.wording import tense
 
 _MOST_NAMED = 3
+_ANSWERS = dict(
+    zip(ANSWERS, ("the doses a person", "the coverage aimed at", "a deadline"), strict=True)
+)
 _OF_PEOPLE = {
     Flag.FULLY_OVER_PEOPLE: "more are fully vaccinated than have had a dose",
     Flag.PEOPLE_OVER_DOSES: "there are more people than doses",
@@ -108,7 +112,13 @@ def remarks(board: Board) -> list[str]:
     if 0 < pace.window[-1] < board.window:
         asked = wording.window(board, board.window)
         sentences.append(f"The recent pace rests on {wording.window(board)} of data, not {asked}.")
-    if silent := _behindhand(board):
+    if unsaid := _unsaid(board):
+        sentences.append(
+            f"Its publisher did not give {listed(unsaid, 'or')}: check those used here."
+        )
+    if board.is_late:
+        sentences.append(f"Other areas have reported since {board.name} last did.")
+    if silent := board.has_areas and sum(area.is_late for area in board.areas):
         sentences.append(
             f"{count(silent, 'area')} sent no report for {long_date(known.last_report)}, so the"
             " latest pace may be too low."
@@ -127,11 +137,8 @@ def remarks(board: Board) -> list[str]:
     return sentences
 
 
-def _behindhand(board: Board) -> int:
-    """How many areas that are still at work have reported before, but not for the last date."""
-    return sum(
-        area.has_reported
-        and area.known.days[-1] < board.known.days[-1]
-        and area.course.status[-1] != Status.MET
-        for area in (board.areas if board.has_areas else ())
-    )
+def _unsaid(board: Board) -> list[str]:
+    """What a publisher left out of a campaign's defaults."""
+    if not board.subject.published:
+        return []
+    return [words for name, words in _ANSWERS.items() if name not in board.subject.said]

@@ -9,6 +9,7 @@ from components import charts
 from components.charts import BLUE, GREY, ORANGE
 from components.formats import amount, short_date, whole
 from components.widgets import Node
+from models.arrays import Ints
 from models.scoreboard.campaign import to_date, to_dates, to_day
 from models.scoreboard.doubts import jumps
 from models.scoreboard.pace import path, steps
@@ -82,6 +83,12 @@ def progress(board: Board, *extra: charts.Trace) -> Node:
     )
 
 
+def _are_month_ends(days: Ints) -> bool:
+    """Whether each report but the last, which may be of a month still running, closes a month."""
+    next_days = to_dates(days[:-1] + 1)
+    return bool((next_days == next_days.astype("datetime64[M]")).all())
+
+
 def paces(board: Board) -> Node:
     """The doses of each period, against the pace that the deadline now needs."""
     pace, known, rhythm = board.course, board.known, board.rhythm
@@ -92,7 +99,7 @@ def paces(board: Board) -> Node:
 
     x, period = dates_axis(days[0], days[-1]), {}
     # A period is dated by its last day, but is drawn over the whole of it.
-    if unit in _CALENDAR and known.period == unit:
+    if unit in _CALENDAR and (known.period == unit or _are_month_ends(days)):
         length, label = _CALENDAR[unit]
         period = {"xperiod": length, "xperiodalignment": "middle"}
         x = charts.DATES | {"ticklabelmode": "period", "hoverformat": label}

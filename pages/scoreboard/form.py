@@ -1,18 +1,10 @@
 """The one short form that asks what a visitor's file did not say."""
 
-from urllib.parse import parse_qs
-
 from components import blocks
 from components.formats import amount, count, long_date, whole
 from components.widgets import Node, widget
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import ANSWERS
-
-
-def is_said(board: Board, name: str) -> bool:
-    """Whether the address gives a parameter, or the campaign's publisher does."""
-    published = board.subject.published
-    return name in board.query.given or bool(published and name in parse_qs(published.defaults))
 
 
 def is_needed(board: Board) -> bool:

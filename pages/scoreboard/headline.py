@@ -1,6 +1,7 @@
 """Whether the campaign is on pace, in a sentence, with any doubt that the answer rests on."""
 
 import math
+from collections.abc import Sequence
 
 from components.formats import amount, count, figures, listed, long_date, whole
 from models.scoreboard.campaign import to_date
@@ -46,7 +47,7 @@ def _verdict(board: Board) -> str:
         )
     if status == Status.TOO_EARLY:
         return (
-            f"it {tense(board, 'is', 'was')} at {_share(board, board.known.doses[-1])} of its"
+            f"it {tense(board, 'is', 'was')} at {wording.of_target(1 - pace.remaining / pace.target)} of its"
             " target, and one report is too few to measure a pace"
         )
     if status == Status.STALLED:
@@ -69,7 +70,7 @@ def _verdict(board: Board) -> str:
         many = figures(round(times, 1)) if times < 10 else whole(times)
         many = many if times < 1000 else "over 1,000"
         needs = f", and {tense(board, 'needs', 'needed')} {many} times that pace"
-    return f"{at} only {_share(board, pace.by_deadline)} of its target by {deadline}{needs}"
+    return f"{at} {_share(board, pace.by_deadline)} of its target by {deadline}{needs}"
 
 
 def _reaches(board: Board) -> str:
@@ -78,7 +79,7 @@ def _reaches(board: Board) -> str:
 
 def _share(board: Board, doses: float) -> str:
     share = doses / board.goal.doses
-    return "under 1%" if share < 0.01 else wording.of_target(share)
+    return "under 1%" if share < 0.01 else f"only {wording.of_target(share)}"
 
 
 def _areas(board: Board) -> str:
@@ -87,23 +88,24 @@ def _areas(board: Board) -> str:
         return ""
     statuses = [standings.status(area) for area in board.areas]
     total, silent = count(len(statuses), "area"), statuses.count(standings.NO_REPORT)
+    # Once the whole is done, an area needs no pace to be known to lag.
+    is_over = board.status in (Status.MET, Status.DEADLINE_PASSED)
+    lags = (*standings.LAGGING, *([Status.TOO_EARLY] if is_over else []))
     sentences = []
-    if lagging := sum(each in standings.LAGGING for each in statuses):
+    if lagging := sum(each in lags for each in statuses):
         verb = tense(board, "is", "was") if lagging == 1 else tense(board, "are", "were")
-        state = "short" if board.pace.days_left < 0 else "behind"
-        sentences.append(f"{whole(lagging)} of {total} {verb} {state}{_worst(board, lagging)}.")
+        names = _names(board, lags) if lagging <= _MOST_NAMED else ""
+        sentences.append(f"{whole(lagging)} of {total} {verb} behind{names}.")
     if silent:
         verb = tense(board, "has" if silent == 1 else "have", "had")
         sentences.append(f"{whole(silent)}{'' if lagging else f' of {total}'} {verb} not reported.")
     return " ".join(sentences)
 
 
-def _worst(board: Board, lagging: int) -> str:
-    """Their names, if they are few and short."""
-    if lagging > _MOST_NAMED:
-        return ""
+def _names(board: Board, statuses: Sequence[str]) -> str:
+    """The areas that have these statuses, worst first, if their names are short."""
     rows = standings.ranked(board)
-    names = listed([*rows.index[rows["status"].isin(standings.LAGGING)]])
+    names = listed([*rows.index[rows["status"].isin(statuses)]])
     return f": {names}" if len(names) <= _LONGEST_NAMES else ""
 
 

@@ -54,4 +54,5 @@ def _of_campaign(board: Board) -> dict[str, str]:
     }
     if board.subject.is_file and board.has_areas:
         usual["place"] = ALL
-    return {name: text for name, text in usual.items() if not form.is_said(board, name)}
+    said = {*board.query.given, *board.subject.said}
+    return {name: text for name, text in usual.items() if name not in said}

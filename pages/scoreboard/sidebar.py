@@ -11,7 +11,6 @@ from models.scoreboard.rhythm import LONGEST_WINDOW
 from pages.scoreboard import form, wording
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import ANSWERS, PARAMETERS
-from pages.scoreboard.subject import BUILT_IN
 
 _WINDOW_PERIODS = (1, 2, 3, 4, 6, 8, 12)
 
@@ -57,7 +56,7 @@ def _campaigns(board: Board) -> Node:
     labels = {key: each.name for key, each in campaigns.items()}
     if len(set(labels.values())) < len(labels):
         labels = {key: f"{label} ({key})" for key, label in labels.items()}
-    countries = f"{BUILT_IN}, by country"
+    countries = "COVID-19, by country"
     options: dict[str, Changes] = {
         **{label: afresh | {"campaign": key} for key, label in labels.items()},
         countries: afresh | {"country": "LKA"},

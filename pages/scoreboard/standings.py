@@ -66,13 +66,14 @@ def ranked(board: Board) -> pd.DataFrame:
     rows["of_needed"] = rows["recent_rate"].clip(lower=0) / required.where(required > 0)
     group = rows["status"].map(_WORST_FIRST.index)
     rows = rows.iloc[np.lexsort((rows["doses"], rows["coverage"], rows["of_needed"], group))]
-    return rows.assign(rank=np.arange(len(rows))).set_index("place", drop=False)
+    return rows.assign(rank=np.arange(len(rows))).set_axis(list(rows["place"]))
 
 
 def tone(board: Board) -> str:
-    """How a place's standing is coloured. A fading pace or a doubt takes the shine off it."""
+    """How a place's standing is coloured. A fade, a doubt or silence takes the shine off it."""
     plain = _TONES.get(status(board), "bad")
-    return "warning" if plain == "good" and (board.fade or board.doubts) else plain
+    dulled = plain == "good" and (board.fade or board.doubts or board.is_late)
+    return "warning" if dulled else plain
 
 
 def status_cell(board: Board) -> tables.Cell:

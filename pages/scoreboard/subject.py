@@ -1,8 +1,9 @@
 """What a board is about. A country, a published campaign and a visitor's file are all one kind."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from urllib.parse import parse_qs
 
 from components.query import Query
 from data import doses, published
@@ -36,6 +37,11 @@ class Subject:
     def is_file(self) -> bool:
         """Whether it is the visitor's own."""
         return not (self.country or self.published)
+
+    @property
+    def said(self) -> Collection[str]:
+        """The parameters to which its publisher has given defaults."""
+        return parse_qs(self.published.defaults) if self.published else ()
 
     @cached_property
     def rhythm(self) -> Rhythm:

@@ -95,7 +95,9 @@ def against_deadline(board: Board, finish: date) -> str:
     if finish == deadline:
         return "the day of the deadline"
     side = "ahead of" if finish < deadline else "after"
-    named = long_date(deadline).removesuffix(f" {finish.year}")
+    named = long_date(deadline)
+    if finish.year == board.known.last_report.year:
+        named = named.removesuffix(f" {finish.year}")
     return f"{span(board, to_day(finish), to_day(deadline))} {side} the deadline of {named}"
 
 

@@ -60,7 +60,7 @@ def test_a_change_of_country_keeps_the_date_where_it_can(client):
 
 def test_a_remote_finish_is_given_no_date(client):
     answer = show(client, "", "country=PAK&date=2021-02-21")["reply"]["answer"]
-    assert re.search("only .*% of its target by the deadline .* needed [0-9]+ times", answer)
+    assert re.search("under 1% of its target by the deadline .* needed [0-9]+ times", answer)
     assert set(re.findall(r"\d{4}", answer)) == {"2021"}
 
 

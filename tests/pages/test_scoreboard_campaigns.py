@@ -105,6 +105,7 @@ def test_areas_that_are_silent_or_late(client):
     whole = view(client, content, AIM)
     assert re.search("1 ha[sd] not reported", whole["reply"]["answer"])
     assert "1 area sent no report for 21 December" in str(whole["summary"])
+    assert area_rows(whole)["Alder"][-1] == {"text": "19 Dec", "below": "late"}
     assert "Oak has not reported" in view(client, content, f"{AIM}&place=Oak")["reply"]["answer"]
 
 
@@ -130,7 +131,7 @@ def test_a_monthly_programme_speaks_in_months(client):
     assert re.search("last 3 months' pace.* 3 months after the deadline", shown["reply"]["answer"])
     pace, time = nodes(shown, "Gauge")
     assert (pace["figure"], pace["unit"]) == ("3,000", "doses a month")
-    assert (pace["marks"][0]["figure"], time["unit"]) == ("4,800", "months at the recent pace")
+    assert (pace["marks"][0]["figure"], time["unit"]) == ("4,800", "months at recent pace")
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,9 @@ def test_its_defaults_lie_beneath_the_query_on_the_routes(client):
 
 
 def test_what_its_publisher_left_unsaid_is_not_taken_from_covid(client):
-    assert show(client, "", "campaign=plain")["reply"]["changes"] == {
+    view = show(client, "", "campaign=plain")
+    assert "did not give the doses a person, the coverage aimed at or a" in str(view["summary"])
+    assert view["reply"]["changes"] == {
         "doses_per_person": "1", "target_share": "1", "deadline": "2026-12-31", "window": "14",
     }  # fmt: skip
 

@@ -117,7 +117,7 @@ def tab(board: Board) -> list[Node]:
         " heading to sort."
     )
     return [
-        blocks.panel(title, listing, lead=lead),
+        blocks.panel(title, listing, lead=lead, kind="league"),
         only_built_in(),
         controls.downloads(board.query, league="League table"),
     ]

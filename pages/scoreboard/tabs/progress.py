@@ -70,7 +70,7 @@ def _time_gauge(board: Board) -> Node:
         ),
         Mark("At the overall pace", *ahead(pace.days_at_overall_rate[-1])),
     ]
-    unit = f"{units} at the recent pace"
+    unit = f"{units} at recent pace"
     if met := board.status == Status.MET:
         figure, unit, marks = "Met", f"no {units} to go", marks[:1]
     elif pace.out_of_sight(pace.days_to_target[-1]):
@@ -120,4 +120,6 @@ def _time_used(board: Board) -> Node:
         for days in (used, board.length)
     )
     detail = f"{rhythm.unit.capitalize()} {whole(gone)} of {whole(planned)}"
+    if board.known.opened is None and board.known.doses[0] > 0:
+        detail += ", counted from the first report"
     return blocks.meter("Time used", used / board.length, percent(used / board.length), detail)

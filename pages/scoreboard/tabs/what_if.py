@@ -37,7 +37,7 @@ def _plans(board: Board) -> tuple[_Plan, _Plan]:
         rate = board.query["period_pace"] / _period(board)
     if rate is None:
         recent = max(float(np.nan_to_num(board.pace.recent_rate[-1])), 0)
-        rate = round(recent * _period(board)) / _period(board)
+        rate = round(recent) if board.rhythm.unit == "day" else recent
     finish = board.query["finish"] or board.deadline
     return (
         _Plan("pace", rate, finish_at(board.pace, rate)),
@@ -54,6 +54,13 @@ def table(board: Board) -> pd.DataFrame:
 def _is_set(board: Board, plan: _Plan) -> bool:
     names = {"pace", "period_pace"} if plan.given == "pace" else {"finish"}
     return bool(names & board.query.given.keys())
+
+
+def _per_period(board: Board, plan: _Plan) -> float:
+    """Its pace as the visitor gave it, or else as the gauge shows the recent one."""
+    if _is_set(board, plan):
+        return round((plan.doses_a_day or 0) * _period(board), 6)
+    return round(max(float(np.nan_to_num(wording.recent_rate(board))), 0))
 
 
 def _finish(board: Board, plan: _Plan) -> date | None:
@@ -75,7 +82,7 @@ def answer(board: Board) -> str:
     by_pace, by_date = _plans(board)
     unit, clauses = board.rhythm.unit, []
     if _is_set(board, by_pace) or not by_date.doses_a_day:
-        at = f"at {wording.rate((by_pace.doses_a_day or 0) * _period(board))} doses a {unit}"
+        at = f"at {wording.rate(_per_period(board, by_pace))} doses a {unit}"
         if finish := _finish(board, by_pace):
             when = f"{long_date(finish)}, {wording.against_deadline(board, finish)}"
             clauses.append(f"{at} it would reach its target on {when}")
@@ -125,7 +132,7 @@ def _set_pace(board: Board, plan: _Plan) -> Node:
     step = 10 ** max(math.floor(math.log10(reach)) - 2, 0)
     name, other = ("pace", "period_pace") if unit == "day" else ("period_pace", "pace")
     control = controls.control(
-        board.query, name, round((plan.doses_a_day or 0) * period, 6), label=f"Doses a {unit}",
+        board.query, name, _per_period(board, plan), label=f"Doses a {unit}",
         step=step, max=math.ceil(reach / step) * step, wide=True, clears=[other],
     )  # fmt: skip
     when = "At that pace the target is never met, or not for years."
