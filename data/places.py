@@ -66,8 +66,12 @@ class Place:
 
 @cache
 def _figures() -> pd.DataFrame:
-    files = ("births", "economy", "thresholds", "delivery_costs")
-    return pd.concat([pd.read_csv(FOLDER / f"{each}.csv", index_col=0) for each in files], axis=1)
+    """A row for each country that has people and contacts. The studies of prices cover others."""
+    births, *prices = (
+        pd.read_csv(FOLDER / f"{each}.csv", index_col="iso3")
+        for each in ("births", "economy", "thresholds", "delivery_costs")
+    )
+    return births.join(prices)
 
 
 @cache
