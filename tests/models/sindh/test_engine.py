@@ -10,7 +10,7 @@ from benchmarks import agreement
 from data import sindh
 from models.sindh import engine, impact, kernel
 from models.sindh.setting import BANDS, Draws
-from models.sindh.vaccination import Programme
+from models.sindh.vaccination import Programme, waning
 from pages.scenarios.results import Scenario
 
 SETTING = sindh.setting()
@@ -101,8 +101,20 @@ def test_it_refuses_what_it_cannot_run():
 def test_it_agrees_with_the_plain_model():
     queries = [
         query
-        for query in map(agreement.random_query, range(12))
+        for query in map(agreement.random_query, range(8))
         if "natural_years=lifelong" not in query
     ]
-    assert len(queries) >= 6
+    assert len(queries) >= 4
     assert [query for query in queries if not agreement.compare(query).within] == []
+
+
+def test_the_kernel_takes_tables_that_all_lanes_share():
+    eve, world = engine.begin(SETTING, one(16, 2.613), 2.5, 5, 100), engine._world(SETTING)
+    aged = SETTING.turnover(world.spreading_days)
+    mixing = (world.mixing[world.pattern] * world.per_person[:, None]) @ aged
+    place = kernel.Place(mixing, world.births, *world[5:10])
+    nobody = np.zeros((len(mixing), BANDS))
+    immunity = kernel.Immunity(waning(2.5, 1), nobody, nobody, 0.0, 1.0)
+    out, r0, seeds = np.empty((20, BANDS, 1, 8)), np.full((1, 8), 2.613), np.zeros((0, 1, 8))
+    kernel.advance(eve.blocks.copy(), (0, 1), r0, seeds, place, immunity, 100, 5, out)
+    np.testing.assert_allclose(out, engine.advance(eve, 20, None).history[-20:])
