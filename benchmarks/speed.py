@@ -1,29 +1,35 @@
 """How long answers take on a warm server, and how much memory its workers then hold."""
 
+import argparse
 import re
 import statistics
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import requests
 
 from benchmarks.server import Server, running, session
-from data import sindh
+from data import places, sindh
 from models.sindh import plain
 from pages.scenarios.results import Scenario
 from web.callback import envelope
 
 
-def _report(label: str, action: Callable[[int], object], repeats: int = 60) -> None:
+def _report(
+    label: str, action: Callable[[int], object], repeats: int = 60, target: float | None = None
+) -> None:
     times = []
     for turn in range(1, repeats + 1):
         began = time.perf_counter()
         action(turn)
         times.append(1000 * (time.perf_counter() - began))
-    print(f"{label:58}{statistics.median(times):9,.1f} ms (median of {repeats})", flush=True)
+    median = statistics.median(times)
+    verdict = f"; {'meets' if median <= target else 'MISSES'} {target:,} ms" if target else ""
+    print(f"{label:58}{median:9,.1f} ms (median of {repeats}{verdict})", flush=True)
 
 
 def open_tab(client: requests.Session, url: str, page: str, query: str) -> None:
@@ -37,15 +43,31 @@ def open_tab(client: requests.Session, url: str, page: str, query: str) -> None:
             return
 
 
-def _memory(server: Server) -> str:
+def _memory(server: Server) -> float:
+    """The resident size of the largest worker, in megabytes."""
     statuses = [Path(f"/proc/{worker}/status").read_text() for worker in server.workers()]
-    return " and ".join(
-        f"{int(re.findall(r'VmRSS:.*?([0-9]+)', each)[0]) / 1024:.0f} MB" for each in statuses
-    )
+    return max(int(re.findall(r"VmRSS:.*?([0-9]+)", each)[0]) for each in statuses) / 1024
 
 
-def main() -> None:
-    """Print every figure."""
+@dataclass(frozen=True)
+class _Visitor:
+    server: Server
+    client: requests.Session = field(default_factory=session)
+
+    def get(self, route: str) -> None:
+        self.client.get(f"{self.server.url}/csv/{route}", timeout=30).raise_for_status()
+
+    def scenario(self, query: str) -> None:
+        self.get(f"scenario.csv?{query}")
+
+    def view(self, query: str) -> None:
+        open_tab(self.client, self.server.url, "scenarios", query)
+
+    def view_nth(self, query: str, turn: int) -> None:
+        self.view(f"{query}{turn}")
+
+
+def _plain_model() -> None:
     programme = Scenario.parse("").programme
     _report(
         "The plain model, one draw",
@@ -54,58 +76,115 @@ def main() -> None:
         ),
         repeats=3,
     )
-    client = session()
-    with running() as server:
-
-        def get(route: str) -> None:
-            client.get(f"{server.url}/csv/{route}", timeout=30).raise_for_status()
-
-        _report(
-            "A new scenario, 100 draws", lambda n: get(f"scenario.csv?efficacy={0.3 + n / 200}")
-        )
-        _report(
-            "  with a leaky vaccine that blocks disease",
-            lambda n: get(f"scenario.csv?blocks=disease&protection=leaky&efficacy={n / 100}"),
-        )
-        _report(
-            "  with a new start date too", lambda n: get(f"scenario.csv?start=2022-03-{n:02}"), 30
-        )
-        _report(
-            "  with a new start date and natural immunity",
-            lambda n: get(f"scenario.csv?start=2022-04-{n:02}&natural_years={(1, 5)[n % 2]}"),
-            30,
-        )
-        _report("Only an economic parameter changed", lambda n: get(f"scenario.csv?price={n / 7}"))
-        _report("A repeat", lambda n: get("scenario.csv?price=1"))
-        _report(
-            "Rank intervals for 631 districts",
-            lambda n: get(f"firmness.csv?risk_weight={n / 100}"),
-            20,
-        )
-        for offset, tab in enumerate(("price", "sensitivity")):
-            query = f"tab={tab}&courses_per_day={5 + offset}00"
-            _report(
-                f"Opening the {tab} tab on a new scenario",
-                partial(_open_nth, client, server, query),
-                5,
-            )
-        _report(
-            "Opening the evidence tab for the first time",
-            lambda n: open_tab(client, server.url, "scenarios", "tab=evidence"),
-            1,
-        )
-
-    with running(WORKERS="1") as server:
-        for count in range(1, 1501):
-            get(f"scenario.csv?courses_per_day={count}&start=2021-05-{count % 30 + 1:02}")
-            if count % 250 == 0:
-                print(
-                    f"One worker's memory after {count:,} scenarios: {_memory(server)}", flush=True
-                )
 
 
-def _open_nth(client: requests.Session, server: Server, query: str, turn: int) -> None:
-    open_tab(client, server.url, "scenarios", f"{query}{turn}")
+def _sindh(visitor: _Visitor) -> None:
+    ask = visitor.scenario
+    _report("A new Sindh programme, 100 draws", lambda n: ask(f"efficacy={0.3 + n / 200}"), 60, 28)
+    _report(
+        "  with a leaky vaccine that blocks disease",
+        lambda n: ask(f"blocks=disease&protection=leaky&efficacy={n / 100}"),
+    )
+    _report("  with a new start date too", lambda n: ask(f"start=2022-03-{n:02}"), 30)
+    _report(
+        "  with a new start date and natural immunity",
+        lambda n: ask(f"start=2022-04-{n:02}&natural_years={(1, 5)[n % 2]}"),
+        30,
+    )
+    _report("  as a whole page", lambda n: visitor.view(f"efficacy={0.301 + n / 200}"), 20)
+    _report("Only an economic parameter changed", lambda n: ask(f"price={n / 7}"), target=20)
+    _report("A repeat", lambda n: ask("price=1"), target=10)
+
+
+def _countries(visitor: _Visitor) -> None:
+    ask, codes = visitor.scenario, list(places.names())
+    _report(
+        "A new programme for a country, 100 draws, full uncertainty",
+        lambda n: ask(f"country=KEN&efficacy={0.3 + n / 200}"),
+        target=45,
+    )
+    _report(
+        "  in an outbreak",
+        lambda n: ask(f"country=KEN&epidemic=outbreak&efficacy={0.3 + n / 200}"),
+        target=45,
+    )
+    _report("  as a whole page", lambda n: visitor.view(f"country=KEN&yearly_share={n / 41}"), 20)
+    _report(
+        "A country never seen, with its steady state", lambda n: ask(f"country={codes[n]}"), 30, 250
+    )
+    _report("  in an outbreak", lambda n: ask(f"country={codes[-n]}&epidemic=outbreak"), 30, 250)
+    _report("An epidemic never seen", lambda n: ask(f"country=KEN&r0={2 + n / 7}"), 30, 250)
+
+
+def _budgets(visitor: _Visitor) -> None:
+    # A new efficacy each time, so that no step of either search has been cached.
+    for title, place in (
+        ("The Budget tab, with progress: Sindh", "budget=5e7"),
+        ("  a country", "country=KEN&budget=5e7"),
+        ("  an outbreak", "country=KEN&epidemic=outbreak&budget=5e7"),
+    ):
+        _report(title, partial(visitor.view_nth, f"tab=budget&{place}&efficacy=0.612"), 5, 1500)
+    _report(
+        "The best programmes alone, as CSV",
+        lambda n: visitor.get(f"budget.csv?country=KEN&budget={n}3000000"),
+        5,
+        1500,
+    )
+
+
+def _others(visitor: _Visitor) -> None:
+    _report(
+        "Rank intervals for 631 districts",
+        lambda n: visitor.get(f"firmness.csv?risk_weight={n / 100}"),
+        20,
+        300,
+    )
+    for offset, tab in enumerate(("price", "sensitivity")):
+        for title, place in ((f"Opening the {tab} tab, anew", ""), ("  a country", "country=KEN")):
+            query = f"tab={tab}&{place}&courses_per_day={5 + offset}00"
+            _report(title, partial(visitor.view_nth, query), 5, 3000)
+    _report("Opening the evidence tab, at first", lambda n: visitor.view("tab=evidence"), 1, 3000)
+
+
+def _endurance(visitor: _Visitor) -> None:
+    """Every country in both epidemics, and then scenarios in Sindh and in countries by turns."""
+    codes = list(places.names())
+    for code, epidemic in product(codes, ("endemic", "outbreak")):
+        visitor.scenario(f"country={code}&epidemic={epidemic}")
+    sizes = {"every country": _memory(visitor.server)}
+    for count in range(1, 1001):
+        country = f"country={codes[count // 8]}"
+        place = (
+            f"start=2021-05-{count % 30 + 1:02}",
+            country,
+            f"{country}&epidemic=outbreak&vaccine_day={count % 700}",
+        )[count % 3]
+        visitor.scenario(f"{place}&courses_per_day={count}")
+        if count % 250 == 0:
+            sizes[f"{count:,} more scenarios"] = _memory(visitor.server)
+    for after, size in sizes.items():
+        verdict = "meets" if size < 600 else "MISSES"
+        print(f"{f'One worker after {after}':58}{size:9,.0f} MB ({verdict} 600 MB)", flush=True)
+
+
+_PARTS = {"sindh": _sindh, "countries": _countries, "budget": _budgets, "others": _others}
+
+
+def main() -> None:
+    """Print every figure, or those of the parts named."""
+    everything = ["plain", *_PARTS, "memory"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=everything, default=everything)
+    parts = parser.parse_args().only
+    if "plain" in parts:
+        _plain_model()
+    if timed := [_PARTS[name] for name in parts if name in _PARTS]:
+        with running() as server:
+            for part in timed:
+                part(_Visitor(server))
+    if "memory" in parts:
+        with running(WORKERS="1") as server:
+            _endurance(_Visitor(server))
 
 
 if __name__ == "__main__":
