@@ -76,7 +76,12 @@ class DiskStore:
         with self._renewing:
             if not self._opened or self._opened[0] != self._identity():
                 opened = diskcache.Cache(
-                    self._folder, timeout=1, disk=_BytesOnly, size_limit=self._limit, cull_limit=0
+                    self._folder,
+                    timeout=1,
+                    disk=_BytesOnly,
+                    size_limit=self._limit,
+                    cull_limit=0,
+                    sqlite_synchronous=0,  # what a power cut damages is only made again
                 )
                 self._opened = self._identity(), opened
             return self._opened[1]
