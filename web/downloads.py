@@ -31,7 +31,12 @@ def to_csv(table: pd.DataFrame) -> str:
 
 
 def _number(value: float) -> str:
-    return np.format_float_positional(value + 0.0, trim="-") if math.isfinite(value) else ""
+    if not math.isfinite(value):
+        return ""
+    value = float(value) + 0.0  # no negative zero
+    text = repr(value)
+    # Numpy's way is many times slower, and is needed only to avoid an exponent.
+    return np.format_float_positional(value, trim="-") if "e" in text else text.removesuffix(".0")
 
 
 def register(server: flask.Flask, pages: Mapping[str, Page[Any]]) -> None:

@@ -12,7 +12,7 @@ from dash.fingerprint import build_fingerprint
 from components.widgets import FOLDER, asset_names, asset_path
 from data import cache, settings
 from data.cache.capacity import BusyError
-from pages.page import EMBED, Page
+from pages.page import EMBED, FILE, Page
 from web import embed, screen, visitor
 
 _BASE_SHEETS = ("theme.css", "layout.css", "controls.css", "figures.css")
@@ -67,11 +67,12 @@ class Shell(Dash):
         except BusyError:
             answer = page.description
         framed = flask.g.framed = embed.asked(page, string)
-        whole = page.query(string, strict=False).string({EMBED.name: None})
+        query = page.query(string, strict=False)
         return self._render(
             "embed.html" if framed else "page.html",
             page=page, title=page.question, description=page.description, answer=answer,
-            embed=framed, string=whole, app_entry=parts["app_entry"], dash_config=parts["config"],
+            embed=framed, string=query.string({EMBED.name: None}), of_file=FILE.name in query.given,
+            app_entry=parts["app_entry"], dash_config=parts["config"],
             scripts=_UNUSED_SCRIPTS.sub("", parts["scripts"]), renderer=parts["renderer"],
         )  # fmt: skip
 

@@ -6,7 +6,7 @@
   const FOCUSABLE = "a[href], button, input, select, summary, [tabindex]";
 
   let inUse = null; // the input that was last touched
-  let held = false;
+  let held = null; // what a finger or the mouse is down on
 
   function controlOnScreen() {
     const box = inUse?.getBoundingClientRect();
@@ -18,9 +18,13 @@
     const control = controlOnScreen();
     const home = place.getBoundingClientRect();
     const pin = Boolean(control) && home.top < 0;
-    if (pin && !answer.classList.contains("pinned")) place.style.height = `${home.height}px`;
-    if (!pin) place.style.height = "";
-    answer.classList.toggle("pinned", pin);
+    if (pin !== answer.classList.contains("pinned")) {
+      const drift = marked(document.getElementById("tabs"));
+      place.style.height = pin ? `${home.height}px` : "";
+      answer.classList.toggle("pinned", pin);
+      // It may have gained or lost a line while it was away.
+      if (home.top < 0 && drift()) scrollBy(0, drift());
+    }
     if (!pin) return;
     answer.style.setProperty("--left", `${home.left}px`);
     answer.style.setProperty("--width", `${home.width}px`);
@@ -37,13 +41,13 @@
   addEventListener("scroll", pinAnswer, { passive: true });
   addEventListener("resize", pinAnswer);
   addEventListener("pointerdown", (event) => {
-    held = true;
+    held = event.target;
     // A finger does not give a slider the focus.
     if (event.target.matches?.(".control input")) use(event);
   });
   for (const type of ["pointerup", "pointercancel"]) {
     addEventListener(type, () => {
-      held = false;
+      held = null;
       place.style.marginBottom = "";
     });
   }
@@ -90,7 +94,9 @@
   // Call this before a redraw, and what it returns straight after.
   vaxboard.steady = () => {
     const restoreFocus = focusNow();
-    const putBack = controlOnScreen() ? anchored(inUse) : null;
+    // Pressing one thing commits what was typed in another, and the reply may beat the release.
+    const anchor = held?.closest?.(".page") ? held : controlOnScreen() && inUse;
+    const putBack = anchor ? anchored(anchor) : null;
     return () => {
       putBack?.();
       restoreFocus?.();

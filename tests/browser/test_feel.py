@@ -50,3 +50,10 @@ def test_the_keyboard_keeps_its_place_through_a_redraw(visit):
     assert press("Pin the current scenario").startswith("detail")
     assert press("Remove").startswith("detail")
     assert press("Results") == "tabsResults"
+
+
+def test_a_tap_lands_though_the_pinned_answer_has_changed_its_length(visit):
+    you = visit("scenarios", viewport=PHONE).type("Efficacy", "0")
+    group = you.page.locator("#controls summary").first
+    group.click()
+    assert group.evaluate("(summary) => summary.parentElement.open")

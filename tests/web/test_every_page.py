@@ -20,12 +20,13 @@ TALLIES = "district,date,doses given that day,target\n" + "".join(
     for name, size in (("Kano", 100), ("Jos", 30))
     for day in range(1, 6)
 )
+GOAL = {"doses_per_person": "1", "target_share": "0.9", "deadline": "2026-03-12"}
 COVERAGE = "district,population,coverage\nKano,90000,0.4\nJos,20000,0.9\nAba,500,\n"
 
 # Each kind of data that a page shows: its path, its query, and the visitor's file, if any.
 SETTINGS = {
     "replay": ("", {}, None),
-    "tallies": ("", {}, TALLIES),
+    "tallies": ("", GOAL, TALLIES),
     "india": ("districts", {}, None),
     "coverage": ("districts", {}, COVERAGE),
     # One draw keeps the many simulations quick.
@@ -33,6 +34,7 @@ SETTINGS = {
     "endemic": ("scenarios", {"country": "KEN", **PINNED}, None),
     "outbreak": ("scenarios", {"country": "KEN", "epidemic": "outbreak"}, None),
 }
+SLOW = {"budget", "budget-growth", "evidence", "paper", "sensitivity", "tornado", "firmness"}
 each_page = pytest.mark.parametrize("page", PAGES.values(), ids=lambda page: page.name)
 each_setting = pytest.mark.parametrize("setting", SETTINGS)
 
@@ -74,8 +76,16 @@ def opened(client, setting):
         sent["own"] = show(client, path, "tab=own", file=as_dropped(text))["reply"]["own"]
     links = nodes(show(client, path, urlencode(query), **sent)["tabs"], "A")
     tabs = [json.loads(link["data-set"])["tab"] or page.tab_choice.default for link in links]
+    if "country" in query:  # The first setting of the page tries these, with one draw.
+        tabs = [tab for tab in tabs if tab not in SLOW]
     views = {tab: check_view(client, page, urlencode(query | {"tab": tab}), **sent) for tab in tabs}
     return page, query, sent, views
+
+
+def in_turn(names):
+    """For ever, though those that take many simulations come only once."""
+    quick = [name for name in names if name.removesuffix(".csv") not in SLOW]
+    return itertools.chain(names, itertools.cycle(quick))
 
 
 def controlled(view):
@@ -121,7 +131,7 @@ def test_every_parameter_has_a_control_or_a_link(client, page):
 
 @each_setting
 def test_every_parameter_at_its_extremes(client, setting):
-    """Each value meets the first tab that controls it, and the other tabs and routes in turn."""
+    """Each value meets the first tab that controls it, and one other tab or route in turn."""
     page, usual, sent, views = opened(client, setting)
     # A later setting of a page tries only the controls that it adds.
     earlier = itertools.takewhile(setting.__ne__, SETTINGS)
@@ -129,8 +139,7 @@ def test_every_parameter_at_its_extremes(client, setting):
     names = set(page.query("", strict=False).parameters)
     if earlier:
         names = controlled(views) - controlled(earlier)
-    tabs = itertools.cycle(views)
-    routes = itertools.cycle(page.downloads)
+    others = in_turn([*views, *(f"{name}.csv" for name in page.downloads)])
     for parameter in page.query(urlencode(usual), strict=False).parameters.values():
         if parameter.name not in names - {"tab", "embed", "file"}:
             continue
@@ -139,13 +148,15 @@ def test_every_parameter_at_its_extremes(client, setting):
         )
         for text in extremes(parameter):
             query = usual | {parameter.name: text}
-            for tab in {home, next(tabs)}:
-                check_view(client, page, urlencode(query | {"tab": tab}), **sent)
-            route = f"/csv/{next(routes)}.csv"
+            check_view(client, page, urlencode(query | {"tab": home}), **sent)
+            other = next(others)
+            if not other.endswith(".csv"):
+                check_view(client, page, urlencode(query | {"tab": other}), **sent)
+                continue
             body = {"method": "POST", "data": SETTINGS[setting][2]} if sent else {}
-            response = client.open(route, query_string=query, **body)
-            assert response.status_code in (200, 400), (route, query)
-            assert not re.search(r"(^|,)-?(nan|inf|NaT)\b", response.text, re.M), (route, query)
+            response = client.open(f"/csv/{other}", query_string=query, **body)
+            assert response.status_code in (200, 400), (other, query)
+            assert not re.search(r"(^|,)-?(nan|inf|NaT)\b", response.text, re.M), (other, query)
 
 
 @pytest.mark.parametrize(
@@ -160,7 +171,7 @@ def test_every_parameter_at_its_extremes(client, setting):
     ],
 )
 def test_odd_but_valid_files(client, path, content):
-    page, query = PAGES[path], "" if path else "population=1000"
+    page, query = PAGES[path], "" if path else urlencode({"population": 1000, **GOAL})
     own = check_view(client, page, "tab=own", file=as_dropped(content))["reply"]["own"]
     for tab in page.tabs:
         check_view(client, page, f"tab={tab}&{query}", own=own)

@@ -1,8 +1,10 @@
 import codecs
 import gzip
 import html
+import math
 import re
 
+import pandas as pd
 import pytest
 
 from app import PAGES
@@ -11,6 +13,7 @@ from data import cache
 from data.cache.capacity import Capacity
 from tests.helpers import nodes, show
 from web.callback import envelope
+from web.downloads import to_csv
 
 CALLBACK = "/_dash-update-component"
 GOOD = {"page": "scenarios", "query": ""}
@@ -28,6 +31,16 @@ def test_each_page_has_its_own_title_and_preview(client):
 def test_the_answer_is_in_the_html(client):
     headline = re.search(r"<h1[^>]*>(No: [^<]+)", client.get("/scenarios?efficacy=0").text)[1]
     assert html.unescape(headline) == show(client, "scenarios", "efficacy=0")["reply"]["answer"]
+
+
+def test_a_link_to_a_view_of_a_file_has_no_preview_of_other_data(client):
+    assert "og:image" not in client.get("/districts?file=own").text
+
+
+def test_numbers_are_written_in_full_and_plainly():
+    values = [0.1 + 0.2, 3.0, -0.0, 1e-7, 1e16, math.inf, math.nan]
+    written = to_csv(pd.DataFrame({"a": values, "b": "x"})).replace(",x", "").splitlines()[1:]
+    assert written == ["0.30000000000000004", "3", "0", "0.0000001", "1" + "0" * 16, "", ""]
 
 
 def test_wrong_addresses(client):
