@@ -25,8 +25,8 @@ METHOD = Method(
         ),
         "Read it with care": (
             "Future risk takes past spread as the guide to future spread, so the hardest-hit places"
-            " come first. One state's survey stands in for all of India, and testing and death"
-            " reporting vary widely. The authors published no final ranking to check against."
+            " come first. For India one state's survey stands in for all, and testing and"
+            " death reporting vary widely. The authors published no final ranking to check against."
         ),
     },
     (
@@ -35,12 +35,12 @@ METHOD = Method(
             " 2021."
         ),
         (
-            "Cases, deaths and doses: covid19india.org volunteers. Antibody shares: Malani et al."
-            " 2021, Tamil Nadu."
+            "India's cases, deaths and doses: covid19india.org volunteers. Antibody shares: Malani"
+            " et al. 2021, Tamil Nadu."
         ),
         (
-            "Populations: Census of India 2011. Hospitals: Rural Health Statistics 2019–20."
-            " Outlines: spotmap."
+            "India's populations: Census 2011. Hospitals: Rural Health Statistics 2019–20."
+            " Outlines: spotmap for India's districts, and Natural Earth for the rest."
         ),
     ),
 )

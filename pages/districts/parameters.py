@@ -121,7 +121,7 @@ PARAMETERS = (
         0,
         1e12,
         whole=True,
-        help="Doses, masks, concentrators or anything else.",
+        help="Doses, masks or anything else.",
     ),
     Choice("rule", "How to share it", "share", {"share": "In proportion", "rank": "In rank order"}),
     Number(

@@ -10,6 +10,7 @@ from pages import mapping
 from pages.districts import wording
 from pages.districts.parameters import RANKINGS
 from pages.districts.priorities import Priorities
+from pages.districts.tabs import allocate
 
 _FINDS = 6
 
@@ -60,8 +61,10 @@ def intro(view: Priorities) -> list[Node]:
     if view.subject.campaign:
         board = html.A("its scoreboard", href=f"./?campaign={view.subject.campaign[0]}")
         return ["These are a live campaign's areas, ranked by what is left. See ", board, "."]
+    if view.subject.round:
+        return ["These are your campaign's areas, ranked by what is left."]
     if not view.subject.built_in:
-        return []
+        return ["These are your own areas, ranked for aid."]
     own = controls.link(view.query, "Rank your own table, for any country", {"tab": "own"})
     return ["This replays India on 7 May 2021, by a method proposed at the time. ", own, "."]
 
@@ -135,12 +138,13 @@ def sidebar(view: Priorities) -> list[Node]:
     hint = "Old names work too" if subject.built_in else ""
     return [
         _ranking(view),
+        *(allocate.settings(view) if query["tab"] == "allocate" else ()),
         controls.control(query, "show", view.measure, **show) if query["tab"] == "map" else None,
         controls.picker(query, "state", states) if view.states else None,
         controls.control(query, "find", live=True, placeholder=hint),
         _finds(view) if query["find"] else None,
-        _assumptions(view),
         *(_own_controls(view) if not subject.built_in and not subject.campaign else ()),
+        _assumptions(view),
         controls.reset(query, keep=_kept(view)),
     ]
 

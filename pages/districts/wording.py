@@ -93,13 +93,13 @@ def risk_column(view: Priorities) -> tuple[str, Format]:
     return "Share of future risk", lambda risk: percent(risk / total, 1)
 
 
-def format_of(view: Priorities, measure: str) -> Format:
-    """How a measure is written."""
+def format_of(view: Priorities, measure: str, number: Format = whole) -> Format:
+    """How a measure is written. `number` writes a count of people left unprotected."""
     cap = view.query["immune_cap"]
     capped = f"{100 * cap:.6g}%, capped"
     formats_by_measure: dict[str, Format] = {
         "rank": whole,
-        "unprotected": lambda people: whole(left(view, people)),
+        "unprotected": lambda people: number(left(view, people)),
         "coverage": share,
         "hazard": lambda value: f"{formats.figures(100 * value)}% a day",
         "immune_share": lambda value: capped if value > cap else share(value),

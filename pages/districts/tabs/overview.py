@@ -43,6 +43,8 @@ def _picture(view: Priorities) -> Node:
         by = "unprotected"
     if by != "rank":
         title, show = wording.label(view, by), wording.format_of(view, by)
+        if by == "unprotected" and view.atlas.drawable:
+            show = wording.format_of(view, by, compact)
         return drawing.picture(view, title, shown[by], show, lead, low_is_strong=by == "coverage")
     title = f"Rank {f'in {state} ' if state else ''}by {wording.ranked_by(view)}"
     # In a long ranking the top is what matters, so it gets most of the shades.
@@ -95,6 +97,6 @@ def _risk_notes(view: Priorities) -> list[str]:
         high = first["flags"].str.contains("capped").sum()
         notes.append(
             f"The immune share is over the cap in {count(capped, view.subject.noun)}, including"
-            f" {high} of the first {len(first)}. Their risk rests on the cap, and not on the data."
+            f" {high} of the first {len(first)}. The cap sets their chance of infection."
         )
     return notes
