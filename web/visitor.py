@@ -7,7 +7,6 @@ from dash import html
 from pydantic import BaseModel, ConfigDict, Field
 from werkzeug.exceptions import BadRequest
 
-from components import blocks
 from components.query import Query, QueryError
 from components.widgets import Node
 from data.reading.reading import ReadError, Reading
@@ -126,13 +125,7 @@ def or_asking(page: Page[Any], string: str, own: Any) -> tuple[Page[Any], str]:
 
     def ways_on(_: None) -> list[Node]:
         public = html.A("see the public data instead", href=f"./{page.path}")
-        return [
-            blocks.notice(
-                "Ask the sender for the file and drop it in below, to see what they saw. Or ",
-                public,
-                ".",
-            )
-        ]
+        return ["Drop the sender's file in below to see what they saw, or ", public, "."]
 
     asking = Page(
         path=page.path,
@@ -144,7 +137,8 @@ def or_asking(page: Page[Any], string: str, own: Any) -> tuple[Page[Any], str]:
         data_version=page.data_version,
         view=lambda query, own: None,
         answer=lambda _: _NEEDS_FILE,
-        summary=ways_on,
+        intro=ways_on,
+        summary=lambda _: [],
         controls=lambda _: [],
         tabs={},
         downloads={},

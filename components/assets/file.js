@@ -27,6 +27,11 @@
     }
   }
 
+  // The server, which has no file, has headed this page by asking for one.
+  if (kept.own && new URLSearchParams(location.search).has("file")) {
+    document.getElementById("answer").textContent = `Opening ${kept.own.name}…`;
+  }
+
   // The address was copied from a view of a file, and this tab does not have it yet.
   const awaited = () => Boolean(vaxboard.view.get("file")) && !kept.own;
 

@@ -1,5 +1,6 @@
 """The district page, put together."""
 
+from data import published
 from pages.districts import downloads, summary, upload, wording
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
@@ -55,7 +56,7 @@ PAGE = Page(
     ),
     method=METHOD,
     parameters=PARAMETERS,
-    data_version=lambda: "built-in",
+    data_version=published.version,
     view=Priorities.of,
     opening=Priorities.opening,
     answer=summary.answer,

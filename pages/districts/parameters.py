@@ -10,9 +10,14 @@ RANKINGS = {
     "logistics": "Risk and logistics",
     "gap": "People left unprotected",
 }
+OF_THE_DATA = (
+    "title", "date", "target_share", "doses_per_person", "ranking", "show", "rule", "supply", "map",
+    "state", "district", "find", "page",
+)  # fmt: skip
+"""What loses its meaning when other data is ranked."""
 
 PARAMETERS = (
-    Text("campaign", "Campaign", None),
+    Text("campaign", "Campaign", None, clears=OF_THE_DATA),
     Text("title", "What the table is about", None, longest=100, help="For the headline."),
     Day("date", "Reports up to", None, EARLIEST, LATEST, word="latest"),
     Number(

@@ -8,8 +8,9 @@ import pandas as pd
 
 from components import formats
 from components.query import Query
-from data import india
+from data import india, published
 from data.outlines.files import Outlines
+from data.reading.reading import some
 from data.reading.tallies import Area, Tallies
 from models.scoreboard.campaign import PERIODS, Campaign, to_day
 from pages import mapping
@@ -74,10 +75,23 @@ def subject_of(query: Query, own: Own | None) -> Subject:
             subject = Subject(own.figures, title, "Source: your file.", doses)
         return replace(subject, outlines=own.outlines)
 
+    if key := query["campaign"]:
+        if (each := campaigns().get(key)) and each.tallies:
+            subject = _of_campaign(each.tallies, query, each.defaults, each.name, each.credit)
+            return replace(subject, title=each.name, campaign=(key, each.outlines))
+        those = f": {some([*campaigns()])}" if campaigns() else ", and there is none"
+        query.reject("campaign", f"one whose areas have reports and populations{those}")
+
     source = (
         "Sources: covid19india.org to 7 May 2021, Census 2011, Rural Health Statistics 2019–20."
     )
     return Subject(india.districts(), "COVID-19", source, built_in=True)
+
+
+def campaigns() -> dict[str, published.Published]:
+    """The published campaigns whose areas can be ranked."""
+    every = published.campaigns()
+    return {key: each for key, each in every.items() if each.tallies and can_rank(each.tallies)}
 
 
 def can_rank(tallies: Tallies) -> bool:

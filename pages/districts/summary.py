@@ -10,6 +10,7 @@ from pages import mapping
 from pages.districts import wording
 from pages.districts.parameters import RANKINGS
 from pages.districts.priorities import Priorities
+from pages.districts.subject import campaigns
 from pages.districts.tabs import allocate
 
 _FINDS = 6
@@ -65,8 +66,8 @@ def intro(view: Priorities) -> list[Node]:
         return ["These are your campaign's areas, ranked by what is left."]
     if not view.subject.built_in:
         return ["These are your own areas, ranked for aid."]
-    own = controls.link(view.query, "Rank your own table, for any country", {"tab": "own"})
-    return ["This replays India on 7 May 2021, by a method proposed at the time. ", own, "."]
+    own = controls.link(view.query, "Rank your own country's areas", {"tab": "own"})
+    return ["This is a replay of India on 7 May 2021. ", own, "."]
 
 
 def summary(view: Priorities) -> list[Node]:
@@ -137,6 +138,7 @@ def sidebar(view: Priorities) -> list[Node]:
     show = {"options": measures} | ({} if view.atlas.drawable else {"label": "Draw bars of"})
     hint = "Old names work too" if subject.built_in else ""
     return [
+        _campaigns(view),
         _ranking(view),
         *(allocate.settings(view) if query["tab"] == "allocate" else ()),
         controls.control(query, "show", view.measure, **show) if query["tab"] == "map" else None,
@@ -159,6 +161,13 @@ def _own_controls(view: Priorities) -> list[Node]:
     # The tab for a visitor's own data has the choice of map, beside their outlines.
     chooser = mapping.chooser(view.query, view.atlas) if view.query["tab"] != "own" else None
     return [chooser, controls.control(view.query, "title", placeholder="Measles, December 2026")]
+
+
+def _campaigns(view: Priorities) -> Node:
+    live = {key: each.name for key, each in campaigns().items()}
+    if not live or not (view.subject.built_in or view.subject.campaign):
+        return None
+    return controls.picker(view.query, "campaign", {"": "COVID-19 in India, 2021"} | live)
 
 
 def _ranking(view: Priorities) -> Node:

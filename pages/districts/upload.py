@@ -13,12 +13,16 @@ from data.reading.tallies import Tallies
 from models.districts.support import Support, complete
 from pages import mapping
 from pages.districts import keeping, wording
-from pages.districts.parameters import PARAMETERS
+from pages.districts.parameters import OF_THE_DATA, PARAMETERS
 from pages.districts.priorities import Priorities
 from pages.districts.subject import Own, campaign_table, can_rank
 from pages.page import OwnData
 
 _COLUMNS = [column.name for column in districts.COLUMNS]
+_TEMPLATE = [
+    "district", "population", "immune_share", "cases", "deaths", "hospitals", "state",
+    "census_code", "vaccinated",
+]  # fmt: skip
 
 
 def _read(content: bytes, reading: Reading, _: Query) -> Own:
@@ -94,7 +98,8 @@ def _clean(own: Own) -> pd.DataFrame:
 def _template() -> pd.DataFrame:
     """Kerala's districts."""
     view = Priorities.of(Query(PARAMETERS, "state=Kerala", strict=True), None)
-    return view.shown.filter(_COLUMNS).dropna(axis=1).round({"immune_share": 4})
+    table = view.shown.assign(vaccinated=view.shown["first_doses"])
+    return table[_TEMPLATE].round({"immune_share": 4, "vaccinated": 0})
 
 
 def _outlines_card(view: Priorities) -> list[Node]:
@@ -112,12 +117,9 @@ OWN_DATA = OwnData(
     read=_read,
     clean=_clean,
     template=_template,
-    clears=(
-        "campaign", "title", "date", "target_share", "doses_per_person", "ranking", "show", "rule",
-        "map", "state", "district", "find", "page",
-    ),
+    clears=("campaign", *OF_THE_DATA),
     pack=lambda own: keeping.pack(own.figures),
     gives_way_to=("campaign",),
     more=_outlines_card,
     with_outlines=lambda own, outlines: replace(own, outlines=outlines),
-)  # fmt: skip
+)

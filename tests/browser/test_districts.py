@@ -1,73 +1,126 @@
-from tests.helpers import DISTRICTS, eventually
+import io
+import zipfile
 
-SHADED = ".trace.choropleth:nth-of-type(2) path"
+import pytest
+import shapefile
 
+from tests.helpers import eventually
 
-def outline(you, code):
-    find = (
-        "(paths, code) => paths.find((path) => path.__data__.loc ==="
-        " code).getBoundingClientRect().toJSON()"
-    )
-    return you.page.locator(SHADED).evaluate_all(find, str(code))
-
-
-def point_at(you, code):
-    you.page.locator("#map").scroll_into_view_if_needed()
-    box = outline(you, code)
-    point = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    you.page.mouse.move(*point, steps=3)
-    you.page.locator(".hovertext").wait_for()
-    return point
+SHADED = "#map path[data-row]"
+STATES = [
+    "Abia", "Adamawa", "Akwa Ibom", "Anambra", "Bauchi", "Bayelsa", "Benue", "Borno", "Cross River",
+    "Delta", "Ebonyi", "Edo", "Ekiti", "Enugu", "FCT", "Gombe", "Imo", "Jigawa", "Kaduna", "Kano",
+    "Katsina", "Kebbi", "Kogi", "Kwara", "Lagos", "Nasarawa", "Niger", "Ogun", "Ondo", "Osun",
+    "Oyo", "Plateau", "Rivers", "Sokoto", "Taraba", "Yobe", "Zamfara",
+]  # fmt: skip
+# The names are Nigeria's. The populations and coverage are invented.
+NIGERIA = {name: (2_000_000 + 100_300 * n, 35 + 17 * n % 60) for n, name in enumerate(STATES)}
+PHONE = {"viewport": {"width": 390, "height": 844}}
 
 
-def test_the_map_is_whole_zooms_and_is_tied_to_the_table(visit):
+def coverage_table(heading, rows):
+    lines = [f"{name},{people},{covered}" for name, (people, covered) in rows.items()]
+    return "\n".join([f"{heading},Population,Coverage (%)", *lines]).encode()
+
+
+def zipped_squares(names):
+    parts = {kind: io.BytesIO() for kind in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        writer.field("WARD_NAME", "C")
+        for n, name in enumerate(names):
+            x, y = 30 + n % 2, n // 2
+            writer.poly([[(x, y), (x, y + 1), (x + 1, y + 1), (x + 1, y), (x, y)]])
+            writer.record(name)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for kind, part in parts.items():
+            archive.writestr(f"wards.{kind}", part.getvalue())
+    return content.getvalue()
+
+
+def tab(you, label):
+    you.page.locator("#tabs a", has_text=label).click()
+    return you.settled()
+
+
+def area(you, row):
+    return you.page.locator(f'#map path[data-row="{row}"]').first
+
+
+def test_the_map_is_whole_and_is_tied_to_the_table(visit):
     you = visit("districts")
-    assert you.page.locator(f"{SHADED}[d]").count() == 631
-    you.page.mouse.click(*point_at(you, 521))
+    rows = you.page.locator(SHADED).evaluate_all("paths => paths.map((path) => path.dataset.row)")
+    assert len(set(rows)) == 631
+    area(you, 521).click()
     eventually(lambda: you.settled().text("tr.selected th") == "Pune")
     assert "Median in India" in you.text("section:has(> h2:text-is('Pune'))")
 
-    width = outline(you, 505)["width"]
-    you.page.get_by_label("Zoom in").click()
-    assert eventually(lambda: outline(you, 505)["width"] > 1.5 * width)
 
-
-def test_filter_search_sort_and_download(visit):
+def test_filter_search_sort_allocate_and_download(visit):
     you = visit("districts")
     assert "for oxygen" in you.click("Risk and logistics").answer
     assert "Kolkata has none" in you.text("#summary")
     you.choose("State", "Kerala")
-    assert (
-        you.download("The ranking")["district"].tolist()
-        == you.page.locator("tbody th").all_inner_texts()
-    )
+    names = you.page.locator("tbody th")
+    assert you.download("The ranking")["district"].tolist() == names.all_inner_texts()
     assert you.click("Population").text("tbody th") == "Malappuram"
-    assert you.type("Find a district", "calicut").page.locator("tbody th").all_inner_texts() == [
-        "Kozhikode"
-    ]
+    you.type("Find a district", "calicut")
+    assert names.all_inner_texts() == ["Kozhikode"]
+
+    tab(you, "Allocate").type("Units to share out", "501")
+    in_order = you.download("The allocation")["units"]
+    assert (in_order.sum(), in_order[0] % 10, in_order.iloc[-1]) == (501, 0, 0)
+    assert you.click("In proportion").download("The allocation")["units"].min() > 0
+    assert "needs 4,200 units" in you.type("Minimum a district", "300").text("#detail")
+    assert "90% interval" in tab(you, "How firm is the rank?").text("#detail")
 
 
-def test_allocation_and_firmness(visit):
-    you = visit("districts?state=Goa").click("Allocate").type("Units to share out", "5,001")
-    units = you.download("The allocation")["units"]
-    assert (units.sum(), f"{units[0]:,}" in you.text("tbody")) == (5001, True)
-    assert "needs 6,000 units" in you.type("Minimum a district", "3000").text("#detail")
-    assert "90% interval" in you.click("How firm is the rank?").text("#detail")
+def test_nigerias_states_go_to_a_map_and_an_allocation_with_no_other_file(visit):
+    you = visit("districts", **PHONE).click("Rank your own")
+    tab(you.give("states.csv", coverage_table("State", NIGERIA)), "Map")
+    left = {name: people * (100 - covered) // 100 for name, (people, covered) in NIGERIA.items()}
+    worst = max(left, key=left.get)
+    assert you.answer.startswith(f"Your table, Nigeria: {worst},")
+    assert you.page.locator(SHADED).count() == 37
+    you.page.evaluate("scrollTo(0, 0)")
+    assert you.page.locator("#map").bounding_box()["y"] < 600
 
+    tab(you, "Allocate").type("Units to share out", "500,000")
+    units = you.download("The allocation").set_index("district")["units"]
+    exact = {name: 500_000 * people / sum(left.values()) for name, people in left.items()}
+    assert (units.sum(), units.to_dict()) == (500_000, pytest.approx(exact, abs=1))
+    assert f"{worst} gets {units[worst]:,}" in you.answer
+    assert you.page.locator(SHADED).count() == 37
 
-def test_a_users_names_stay_text(visit):
-    rows = (
-        DISTRICTS.replace("hospitals", "hospitals,census_code")
-        .replace("Alpha", "<b>x</b>")
-        .replace("Beta", "=1+1")
-        .replace(",12\n", ",12,521\n")
+    # Someone who is sent the link is asked for the file, and then sees the same.
+    other = visit(you.page.url.removeprefix(you.root))
+    assert other.answer.startswith("This link needs a file")
+    content = coverage_table("State", NIGERIA)
+    other.page.set_input_files(
+        "input[type=file]", {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
     )
-    you = visit("districts?tab=own").give("mine.csv", rows.encode("utf-16"))
-    assert "not mapped: =1+1, Gamma" in you.text("#detail")
-    you.click("Match names yourself").choose("Gamma", "Agra, Uttar Pradesh")
-    assert "not mapped: =1+1." in you.text("#detail")
-    assert "<b>x</b>, Gamma and =1+1" in you.click("Map").answer
-    point_at(you, 521)
-    assert you.page.text_content(".hovertext").startswith("<b>x</b>")
+    eventually(lambda: other.answer == you.answer)
+
+
+def test_a_table_with_its_own_zipped_shapefile(visit):
+    wards = {"Ash": (1000, 50), "<b>x</b>": (3000, 90), "=1+1": (2100, 100), "Élan": (500, 60)}
+    you = visit("districts?tab=own").give("wards.csv", coverage_table("Area", wards))
+    assert tab(you, "Map").page.locator("#bars .point").count() == 4
+
+    outlines = zipped_squares(["ELAN", "Ash Ward", "<b>x</b>", "=1+1"])
+    you.click("Add your own outlines").page.set_input_files(
+        "input[name=outlines]",
+        {"name": "wards.zip", "mimeType": "application/zip", "buffer": outlines},
+    )
+    you.page.get_by_text("All 4 areas are on the map").wait_for()
+    assert tab(you, "Map").page.locator(SHADED).count() == 4
+    area(you, 2).hover()
+    assert you.text("#map .map-label").startswith("<b>x</b>")
     assert you.page.locator("main b").count() == 0
-    assert you.download("The ranking")["district"].tolist() == ["<b>x</b>", "Gamma", "'=1+1"]
+
+    tab(you, "Allocate").type("Units to share out", "100")
+    assert you.answer == "Your table: of 100 doses, Ash gets 50, <b>x</b> 30 and Élan 20."
+    assert you.download("The allocation")["district"].tolist()[2:] == ["Élan", "'=1+1"]
+    you.page.reload()
+    assert you.settled().page.locator(SHADED).count() == 4
+    assert "India" in you.click("Remove the file").answer

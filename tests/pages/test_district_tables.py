@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from data.live import background
 from data.reading import packing
 from tests.helpers import DISTRICTS, nodes, show, table
 
@@ -197,3 +198,24 @@ def test_a_campaign_opens_on_a_days_doses_and_says_who_is_late(client):
         f"Measles, to 21 December 2026: of the next day's {last_day:,} doses, Elm gets"
     )
     assert "older report, so perhaps too high: Kelp." in str(screen["summary"])
+
+
+def test_a_published_campaign_has_a_public_link(client, home, tmp_path, monkeypatch):
+    (tmp_path / "tallies.csv").write_text(TALLIES)
+    (tmp_path / "campaigns.toml").write_text(
+        '[round]\nname = "Measles"\nsource = "tallies.csv"\n'
+        'defaults = "target_share=0.95&doses_per_person=1&window=3"\n'
+    )
+    monkeypatch.setenv("VAXBOARD_CAMPAIGNS", str(tmp_path / "campaigns.toml"))
+    background.read_local_campaigns()
+
+    ranked = table(client.get("/csv/districts.csv?campaign=round")).set_index("district")
+    assert ranked["unprotected"].to_dict() == pytest.approx(left_to_give().to_dict())
+    assert "Measles, to 21 December 2026: Elm" in client.get("/districts?campaign=round").text
+    refusal = client.get("/csv/districts.csv?campaign=other")
+    assert (refusal.status_code, "populations: round" in refusal.text) == (400, True)
+
+    # A file that is kept in the tab waits, until the address leaves the campaign.
+    own = kept(client, COVERAGE)
+    for query, about in (("campaign=round", "Measles"), ("", "Your table")):
+        assert show(client, "districts", query, own=own)["reply"]["answer"].startswith(about)

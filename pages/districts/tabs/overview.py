@@ -32,7 +32,7 @@ def tab(view: Priorities) -> list[Node]:
 
 def _picture(view: Priorities) -> Node:
     by, shown, state = view.measure, view.shown, view.query["state"]
-    hint = f"Click any {view.subject.noun} to see why it ranks where it does."
+    hint = f"Click any {view.subject.noun} for the reasons."
     lead = html.Span(hint, className="on-screen")
     if by == "rank" and not view.atlas.drawable:
         # A bar as long as a rank would say nothing, so draw what the rank comes from.
