@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import pandas as pd
+from dash import html
 
 from components import blocks, charts, tables
 from components.formats import Format, whole
@@ -20,13 +21,13 @@ def picture(
     title: str,
     values: pd.Series,
     show: Format,
-    lead: Node,
+    lead: str = "",
     low_is_strong: bool = False,
     breaks: Sequence[float] = (),
 ) -> Node:
     """A map of the districts shown, shaded by these values. With no outlines, ranked bars."""
     if not view.atlas.drawable:
-        return _bars(view, title, values, show, low_is_strong)
+        return _bars(view, title, values, show, lead, low_is_strong)
     shown = view.listed
     drawn = mapping.area_map(
         view.atlas,
@@ -39,10 +40,15 @@ def picture(
         selected=view.selected,
     )
     source = view.subject.source
-    return blocks.picture("map", title, drawn, blocks.note(source), source=source, lead=lead)
+    hint = html.Span(f"Click any {view.subject.noun} for the reasons.", className="on-screen")
+    return blocks.picture(
+        "map", title, drawn, blocks.note(source), source=source, lead=lead or hint
+    )
 
 
-def _bars(view: Priorities, title: str, values: pd.Series, show: Format, low_first: bool) -> Node:
+def _bars(
+    view: Priorities, title: str, values: pd.Series, show: Format, lead: str, low_first: bool
+) -> Node:
     # In the order of the ranking, unless the values have one of their own.
     first = (
         values if values.name == "risk" else values.sort_values(ascending=low_first, kind="stable")
@@ -73,11 +79,8 @@ def _bars(view: Priorities, title: str, values: pd.Series, show: Format, low_fir
         "ticktext": [charts.plain(wording.short(name, 22)) for name in names],
     }
     noun = view.subject.noun
-    lead = (
-        f"The first {len(first)} of {len(values):,} {noun}s."
-        if len(first) < len(values)
-        else f"Every ranked {noun}."
-    )
+    if len(first) < len(values):
+        lead = f"{lead} These are the first {len(first)} of {len(values):,} {noun}s.".strip()
     numbers = [noun.capitalize(), title], [*zip(names, texts, strict=True)]
     size = "tall" if len(first) > 10 else ""
     return charts.chart("bars", title, lead, drawing, numbers, view.subject.source, size)

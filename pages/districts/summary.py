@@ -1,5 +1,7 @@
 """The district page's answer, what to know beside it, and its controls."""
 
+from urllib.parse import quote
+
 from dash import html
 
 from components import blocks, controls
@@ -60,7 +62,7 @@ def _most_left(view: Priorities) -> str:
 def intro(view: Priorities) -> list[Node]:
     """What a newcomer is looking at."""
     if view.subject.campaign:
-        board = html.A("its scoreboard", href=f"./?campaign={view.subject.campaign[0]}")
+        board = html.A("its scoreboard", href=f"./?campaign={quote(view.subject.campaign[0])}")
         return ["These are a live campaign's areas, ranked by what is left. See ", board, "."]
     if view.subject.round:
         return ["These are your campaign's areas, ranked by what is left."]
@@ -125,9 +127,17 @@ def _key_numbers(view: Priorities) -> Node:
             wording.label(view, "coverage"),
             wording.share(reached),
             f"Of {amount(people)} people to reach",
+            _aim(view),
         ),
         blocks.stat("Lowest", wording.share(lowest["coverage"]), lowest["district"]),
     )
+
+
+def _aim(view: Priorities) -> str:
+    if not view.subject.round:
+        return ""
+    share, doses = wording.share(view.subject.round.target_share), view.subject.doses_per_person
+    return f"{share} of each area, with {doses:g} dose{'s' * (doses != 1)} each"
 
 
 def sidebar(view: Priorities) -> list[Node]:

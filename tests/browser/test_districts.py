@@ -107,7 +107,7 @@ def test_a_table_with_its_own_zipped_shapefile(visit):
     you = visit("districts?tab=own").give("wards.csv", coverage_table("Area", wards))
     assert tab(you, "Map").page.locator("#bars .point").count() == 4
 
-    outlines = zipped_squares(["ELAN", "Ash Ward", "<b>x</b>", "=1+1"])
+    outlines = zipped_squares(["ELAN", "Ash County", "<b>x</b>", "=1+1"])
     you.click("Add your own outlines").page.set_input_files(
         "input[name=outlines]",
         {"name": "wards.zip", "mimeType": "application/zip", "buffer": outlines},

@@ -50,6 +50,8 @@ def tab(view: Priorities) -> list[Node]:
     units = given["units"]
     title = f"{count(view.query['supply'], unit)} across {count(len(given), noun)}"
     facts = [_rule(shipment)]
+    if shipment.by_need and (needed := given["need"].sum()):
+        facts.append(f"They meet {wording.share(units.sum() / needed)} of the need.")
     if without := (units == 0).sum():
         facts.append(f"{count(without, noun)} would get none.")
     if view.query["district"] in given.index:
@@ -59,7 +61,7 @@ def tab(view: Priorities) -> list[Node]:
     rank = drawing.rank_column(view)
     order = rank.key if shipment.in_order else "-units"
     columns = [Column("units", f"{unit.capitalize()}s", whole, descending=True), rank]
-    columns += _need_columns(view) if shipment.by_need else _people_columns(view, given)
+    columns += (_need_columns if shipment.by_need else _people_columns)(view, given)
     show = compact if view.atlas.drawable else whole
     notes = [] if shipment.by_need else ["The rule is Vaxboard's own: the method only ranks."]
     return [
@@ -118,15 +120,17 @@ def _rule(shipment: Shipment) -> str:
     )
 
 
-def _need_columns(view: Priorities) -> list[Column]:
+def _need_columns(view: Priorities, given: pd.DataFrame) -> list[Column]:
+    met = Column(
+        "need_met",
+        "Share of need met",
+        lambda part: tables.share(part, wording.share(part)),
+        descending=True,
+    )
     return [
         Column("need", "Doses needed", whole, descending=True),
-        Column(
-            "need_met",
-            "Share of need met",
-            lambda met: tables.share(met, wording.share(met)),
-            descending=True,
-        ),
+        # In plain proportion it is the same for all.
+        *([met] if given["need_met"].max() - given["need_met"].min() > 0.01 else []),
         Column("coverage", wording.label(view, "coverage"), wording.share),
     ]
 

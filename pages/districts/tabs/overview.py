@@ -1,7 +1,5 @@
 """The first tab: the map, why a district ranks where it does, and the table."""
 
-from dash import html
-
 from components import blocks, controls, tables
 from components.formats import compact, count, whole
 from components.tables import Column
@@ -32,25 +30,23 @@ def tab(view: Priorities) -> list[Node]:
 
 def _picture(view: Priorities) -> Node:
     by, shown, state = view.measure, view.shown, view.query["state"]
-    hint = f"Click any {view.subject.noun} for the reasons."
-    lead = html.Span(hint, className="on-screen")
     if by == "rank" and not view.atlas.drawable:
         # A bar as long as a rank would say nothing, so draw what the rank comes from.
         if view.ranking != "gap":
             title, show = wording.risk_column(view)
             title = f"{title}, in order of {wording.ranked_by(view)}"
-            return drawing.picture(view, title, shown["risk"], show, lead)
+            return drawing.picture(view, title, shown["risk"], show)
         by = "unprotected"
     if by != "rank":
         title, show = wording.label(view, by), wording.format_of(view, by)
         if by == "unprotected" and view.atlas.drawable:
             show = wording.format_of(view, by, compact)
-        return drawing.picture(view, title, shown[by], show, lead, low_is_strong=by == "coverage")
+        return drawing.picture(view, title, shown[by], show, low_is_strong=by == "coverage")
     title = f"Rank {f'in {state} ' if state else ''}by {wording.ranked_by(view)}"
     # In a long ranking the top is what matters, so it gets most of the shades.
     breaks = (16, 51, 101, 201, 401) if len(shown) > 500 else ()
     ranks = shown[drawing.rank_column(view).key]
-    return drawing.picture(view, title, ranks, whole, lead, True, breaks)
+    return drawing.picture(view, title, ranks, whole, low_is_strong=True, breaks=breaks)
 
 
 def _column(view: Priorities, measure: str, label: str = "") -> Column:
