@@ -12,6 +12,10 @@ from models.arrays import Bools, Dates, Floats, Ints
 COUNTS = ("total", "people", "fully", "boosters")
 PERIODS = {"day": 1, "week": 7, "month": 30, "quarter": 91, "year": 365}
 """What a report may cover, and about how many days that is."""
+_NOISE = 0.01
+"""How far a source's columns may disagree before that is taken to mean something."""
+_NEARLY = 0.8
+"""The same, in a source that is known to count boosters, which may be there from the start."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,8 @@ class Campaign:
     """The day at whose end it stood at zero, if it was added up from counts for each period."""
     period: str = "day"
     """The rhythm of its reports: one of PERIODS."""
+    course: int = 2
+    """The most doses that a person has before any booster."""
 
     def until(self, day: date) -> "Campaign":
         """What was known on a day."""
@@ -46,14 +52,40 @@ class Campaign:
 
     @cached_property
     def doses(self) -> Floats:
-        """First and second doses at each report: the total, less the last known boosters."""
+        """First and second doses at each report, from the best evidence that the reports hold.
+
+        That is the total, less the last known boosters. But a booster count may start late, or count
+        people and not doses, so the result is held to what the counts of people allow.
+        """
+        total, unboosted = self.total[self.reported], self._unboosted
+        most = self._most_doses()
+        if not (most < (1 - _NOISE) * unboosted).any():
+            return _without_late_boosters(total, unboosted)
+        left_out = np.nan_to_num(carry_forward(total - np.minimum(unboosted, most)))
+        doses = _without_late_boosters(total, np.clip(total - left_out, 0, unboosted))
+        # An estimate falls only where the source revised its figures down.
+        revised = np.cumsum(np.minimum(np.diff(total, prepend=0), 0))
+        return np.minimum(np.maximum.accumulate(doses - revised) + revised, unboosted)
+
+    @cached_property
+    def _unboosted(self) -> Floats:
         boosters = np.nan_to_num(carry_forward(self.boosters))
         return np.maximum(self.total - boosters, 0)[self.reported]
 
+    def _most_doses(self) -> Floats:
+        """What the people with a dose, and those with all of them, can have had. NaN if unknown."""
+        people, fully = self.people[self.reported], self.fully[self.reported]
+        # Nobody becomes unvaccinated, so a count that falls does not tighten the bound.
+        most = (max(self.course, 2) - 1) * np.fmax.accumulate(people) + np.fmax.accumulate(fully)
+        # Until they have once accounted for the doses, the counts may be of only some of the people.
+        enough = _NEARLY if (self.boosters > 0).any() else 1 - _NOISE
+        trusted = np.maximum.accumulate((most >= enough * self._unboosted) & (most > 0))
+        return np.where(trusted & ~np.isnan(people + fully), most, np.nan)
+
     @cached_property
     def estimated(self) -> Bools:
-        """Which reports' doses are an estimate."""
-        return np.zeros(len(self.days), dtype=bool)
+        """Which reports' doses are not simply the total less the boosters."""
+        return self.doses < (1 - _NOISE / 10) * self._unboosted
 
     @property
     def change(self) -> Floats:
@@ -77,21 +109,43 @@ class Campaign:
         return int(self.days[zeros - 1] + 1 if zeros else self.days[0])
 
 
+def _without_late_boosters(total: Floats, doses: Floats) -> Floats:
+    """Boosters that are reported late were in the earlier totals too, so take them out there."""
+    left_out = total - doses
+    falls = (np.diff(doses) < -_NOISE * doses[1:]) & (np.diff(total) >= 0)
+    # A booster count that goes back down was a slip, and says nothing about earlier reports.
+    lasts = _least_from(left_out)[1:] >= _NEARLY * left_out[1:]
+    return np.minimum(
+        doses, _least_from(np.append(np.where(falls & lasts, doses[1:], np.inf), np.inf))
+    )
+
+
+def _least_from(values: Floats) -> Floats:
+    return np.minimum.accumulate(values[::-1])[::-1]
+
+
 def together(campaigns: Sequence[Campaign]) -> Campaign:
     """The sum of campaigns, each carried forward from its last report."""
-    dates = np.unique(np.concatenate([each.dates for each in campaigns]))
-    steps = np.zeros((len(COUNTS), len(dates)))
-    seen = np.zeros(steps.shape, dtype=bool)
+    dates = np.unique(np.concatenate([each.dates[each.reported] for each in campaigns]))
+    steps, seen, behind = np.zeros((3, len(COUNTS), len(dates)))
     for each in campaigns:
-        at = np.searchsorted(dates, each.dates)
-        for row, name in enumerate(COUNTS):
-            known = ~np.isnan(values := getattr(each, name))
+        at = np.searchsorted(dates, each.dates[each.reported])
+        total, people, fully, boosters = (getattr(each, name)[each.reported] for name in COUNTS)
+        if not np.isnan(boosters).all() or each.estimated.any():
+            boosters = total - each.doses
+        for row, values in enumerate((total, people, fully, boosters)):
+            known = ~np.isnan(values)
             steps[row, at[known]] += np.diff(values[known], prepend=0)
-            seen[row, at[known]] = True
-    total, people, fully, boosters = np.where(seen, steps.cumsum(axis=1), np.nan)
+            seen[row, at[known]] = 1
+            # A sum of people is known only while every place that has begun to count them still does.
+            lacks = ~known & (total > 0) & (np.maximum.accumulate(known) | ~known.any())
+            behind[row, at] += np.diff(lacks.astype(float), prepend=0) * (row < 3)
+    is_known = (seen > 0) & (behind.cumsum(axis=1) == 0)
+    total, people, fully, boosters = np.where(is_known, steps.cumsum(axis=1), np.nan)
     openings = [each.opened for each in campaigns if each.opened is not None]
     opened = min(openings) if len(openings) == len(campaigns) else None
-    return Campaign(dates, total, people, fully, boosters, opened, campaigns[0].period)
+    first = campaigns[0]
+    return Campaign(dates, total, people, fully, boosters, opened, first.period, first.course)
 
 
 def carry_forward(values: Floats) -> Floats:
