@@ -1,12 +1,16 @@
-"""Bounds on request bodies: how large one may be, and how many large ones a worker holds."""
+"""Bounds on request bodies: how large one may be, and how many a worker holds and works on."""
 
-from contextlib import ExitStack
+import ctypes
+import sys
+from contextlib import ExitStack, suppress
 
 import flask
 
 from data.cache.capacity import Capacity
 from data.reading.reading import MEGABYTE, Limits
 
+own_files = Capacity(running=2, admitted=6)
+"""Visitors' files take turns among themselves, so that slow ones hold up no other page."""
 _large_bodies = Capacity(running=2, admitted=2)
 
 
@@ -26,3 +30,11 @@ def register(server: flask.Flask) -> None:
     def give_it_up(_: BaseException | None) -> None:
         if "held" in flask.g:
             flask.g.held.close()
+            _return_memory()
+
+
+def _return_memory() -> None:
+    """The GNU allocator keeps what a thread has freed, unless it is asked not to."""
+    if sys.platform == "linux":
+        with suppress(AttributeError):  # another C library
+            ctypes.CDLL(None).malloc_trim(0)

@@ -12,10 +12,12 @@ class BusyError(Exception):
 class Capacity:
     """A few threads compute, a few more wait their turn, and the rest are turned away at once.
 
-    A computation may call for another: its thread keeps the place that it has.
+    Nobody waits longer than `patience` seconds. A computation may call for another: its thread keeps
+    the place that it has.
     """
 
-    def __init__(self, running: int, admitted: int) -> None:
+    def __init__(self, running: int, admitted: int, patience: float = 10) -> None:
+        self._patience = patience
         self._running = threading.Semaphore(running)
         self._admitted = threading.Semaphore(admitted)
         self._held = threading.local()
@@ -25,14 +27,15 @@ class Capacity:
         if getattr(self._held, name, False):
             yield
             return
-        if not places.acquire(blocking=wait):
+        if not places.acquire(timeout=self._patience if wait else 0):
             raise BusyError
         setattr(self._held, name, True)
         try:
             yield
         finally:
+            if getattr(self._held, name):
+                places.release()
             setattr(self._held, name, False)
-            places.release()
 
     def admit(self) -> AbstractContextManager[None]:
         """Take a place in the queue, or raise BusyError."""
@@ -40,7 +43,7 @@ class Capacity:
 
     @contextmanager
     def run(self) -> Iterator[None]:
-        """Take a place in the queue, and wait for a turn to compute."""
+        """Take a place in the queue, and wait for a turn to compute, or raise BusyError."""
         with self.admit(), self._hold("running", self._running, wait=True):
             yield
 
@@ -52,5 +55,6 @@ class Capacity:
         try:
             yield
         finally:
-            if running:
-                self._running.acquire()
+            if running and not self._running.acquire(timeout=self._patience):
+                self._held.running = False
+                raise BusyError
