@@ -1,116 +1,334 @@
 """A user's own table of districts."""
 
+from itertools import accumulate
+
 import numpy as np
 import pandas as pd
 
+from data.countries import country_code
+from data.reading.doses.columns import OF_A_DOSE, is_other_measure, is_target
 from data.reading.numbers import Numbers
-from data.reading.reading import Reading
-from data.reading.table import Column, Table, read_table
-
-COLUMNS = (
-    Column(
-        "district",
-        "District",
-        "district name,name,area,county,municipality,region,division,state,gen",
-        True,
-    ),
-    Column("population", "Population", "total population,pop,people,inhabitants,ewz", True),
-    Column(
-        "immune_share",
-        "Immune share",
-        "immune,immunity,share immune,percent immune,immune percent,immune pct,seroprevalence",
-    ),
-    Column("cases", "Cases", "confirmed,confirmed cases,total cases,cumulative cases"),
-    Column("deaths", "Deaths", "deceased,total deaths,cumulative deaths,fatalities"),
-    Column(
-        "hospitals",
-        "Hospitals",
-        "number of hospitals,no of hospitals,hospital count,facilities",
-    ),
-    Column("state", "State", "state name,state/ut,state or territory,province"),
-    Column("census_code", "Census 2011 code", "census 2011 code"),
-    Column("coverage", "Coverage"),
-    Column("vaccinated", "People vaccinated"),
-    Column("target", "People to reach"),
-    Column("code", "Code", "pcode"),
+from data.reading.reading import ReadError, Reading, quote, quoted
+from data.reading.table import (
+    Column,
+    Table,
+    by_name,
+    chosen,
+    is_declined,
+    locate,
+    recogniser,
+    whole_table,
 )
-_COUNTS = ("population", "cases", "deaths", "hospitals", "census_code", "vaccinated", "target")
+from data.reading.totals import agree, total_rows
+from data.reading.words import PLACES, RATES, Words, hints_at_total, is_total, is_unknown
+from models.arrays import Bools, Floats
+
+_COUNTED = (
+    "deaths",
+    "cases",
+    "hospitals",
+    "population",
+    "target",
+    "other",
+    "supply",
+    "unvaccinated",
+)
+
+
+def _counts(said: Words, meaning: str) -> bool:
+    """Whether a header names a plain count of one thing."""
+    others = (each for each in _COUNTED if each != meaning)
+    return said.has(meaning) and not said.has(*RATES, *others, "vaccinated", "code", "date")
+
+
+def _is_coverage(said: Words) -> bool:
+    is_share = said.has("percent", "share") and said.has(
+        "vaccinated", "doses", "an antigen", *OF_A_DOSE
+    )
+    return (said.has("coverage") or is_share) and not said.has(
+        "immune", "booster", "target", "unvaccinated", "deaths", "cases"
+    )
+
+
+def _is_vaccinated(said: Words) -> bool:
+    of_people = said.has("vaccinated", "first or more", "fully") or (
+        said.has("doses")
+        and said.has("given")
+        or said.number == 1
+        and said.has("doses", "an antigen")
+    )
+    return of_people and not is_other_measure(said) and not said.has("booster", "additional")
+
+
+DISTRICT = Column(
+    "district", "District", "district name,name,area,county,municipality,region", True,
+    lambda said: said.has(*PLACES, "name"), is_text=True,
+)  # fmt: skip
+STATE = Column("state", "State", "state name,state/ut,state or territory,province", is_text=True)
+COLUMNS = (
+    DISTRICT,
+    Column(
+        "population", "Population", "total population,pop,people,inhabitants", True,
+        lambda said: is_target(said) and _counts(said, "population"),
+    ),
+    Column(
+        "immune_share", "Immune share",
+        "immune,immunity,share immune,percent immune,immune percent,immune pct,seroprevalence",
+        fits=lambda said: said.has("immune") and not said.has("count"),
+    ),
+    Column(
+        "cases", "Cases", "confirmed,confirmed cases,total cases,cumulative cases",
+        fits=lambda said: _counts(said, "cases"),
+    ),
+    Column(
+        "deaths", "Deaths", "deceased,total deaths,cumulative deaths,fatalities",
+        fits=lambda said: said.has("deaths") and not said.has(*RATES, "other", "date"),
+    ),
+    Column(
+        "hospitals", "Hospitals", "number of hospitals,no of hospitals,hospital count,facilities",
+        fits=lambda said: _counts(said, "hospitals"),
+    ),
+    STATE,
+    Column("census_code", "Census 2011 code", "census 2011 code"),
+    Column("coverage", "Coverage", fits=_is_coverage),
+    Column("vaccinated", "People vaccinated", fits=_is_vaccinated),
+    Column("target", "People to reach", fits=lambda said: is_target(said) and said.has("target")),
+    Column("code", "Code", "pcode", is_text=True),
+)  # fmt: skip
+_ADDITIVE = ("population", "cases", "deaths", "hospitals", "vaccinated", "target")
+_SHARES = ("immune_share", "coverage")
+_NEEDED = ("population", "cases", "hospitals", "target", "immune_share")
 
 
 def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
-    """The table, with a column for each of COLUMNS and `flags`."""
-    table = read_table(content, COLUMNS, reading)
-    _drop_total(table)
-    numbers = Numbers(table, _COUNTS, shares=["immune_share", "coverage"])
+    """The table, with a column for each of COLUMNS and `flags`. One that it lacks is empty."""
+    whole = whole_table(content, recogniser(COLUMNS, reading), reading)
+    table = whole.renamed(found := _headers(whole))
+    numbers = Numbers(table, (*_ADDITIVE, "census_code"), shares=_SHARES)
     frame = pd.DataFrame(
-        {
-            "census_code": numbers.counts("census_code"),
-            "state": table.labels("state"),
-            "district": table.texts("district"),
-            "population": numbers.counts("population", required=True),
-            "immune_share": numbers.shares("immune_share")
-            if "immune_share" in table.cells
-            else np.nan,
-            "cases": numbers.counts("cases"),
-            "deaths": numbers.counts("deaths"),
-            "hospitals": numbers.counts("hospitals"),
-            "coverage": numbers.shares("coverage") if "coverage" in table.cells else np.nan,
-            "vaccinated": numbers.counts("vaccinated"),
-            "target": numbers.counts("target"),
-            "code": table.texts("code"),
-        }
+        {"state": _states(table), "district": table.texts("district"), "code": table.texts("code")}
+        | {name: numbers.loosely(name) for name in _ADDITIVE if name in found}
     )
+    if (totals := _totals(frame, reading)).any():
+        table, frame = table.without(totals, "a total"), frame[~totals].reset_index(drop=True)
+        numbers = Numbers(table, (*_ADDITIVE, "census_code"), shares=_SHARES)
+    for name in (*_ADDITIVE, "census_code"):
+        frame[name] = numbers.counts(name)
+    for name in _SHARES:
+        frame[name] = numbers.shares(name, required=False) if name in found else np.nan
+
+    frame = _without_repeats(table, _flagged(table, frame))
+    if unused := [name for name in whole.cells if name not in found.values()]:
+        reading.notes.append(f"Not used: {quoted(unused, 12)}.")
+        reading.roles |= dict.fromkeys(unused, "Not used")
+    labels = {column.name: column.label for column in COLUMNS}
+    reading.totals = {"Rows": len(frame)} | {
+        labels[name]: float(frame[name].sum()) for name in _ADDITIVE if name in found
+    }
+    first = ["census_code", "state", "district", *(column.name for column in COLUMNS[1:6])]
+    return frame[[*first, "coverage", "vaccinated", "target", "code", "flags"]]
+
+
+def _headers(table: Table) -> dict[str, str]:
+    """A table with people to reach and no population uses them for both."""
+    known = _name_columns(table)
+    target = next(column for column in COLUMNS if column.name == "target")
+    optional = [Column(**vars(each) | {"required": each is DISTRICT}) for each in COLUMNS]
+    found = locate(table, optional, known)
+    if "population" not in found and target.name in found:
+        return found | {"population": found[target.name]}
+    return found if "population" in found else locate(table, COLUMNS, known)
+
+
+def _name_columns(table: Table) -> dict[str, str]:
+    """The narrowest places are the rows' names, and the next wider ones their states."""
+    reading, headers = table.reading, list(table.cells)[:500]
+    texts = [h for h in headers if table.sampled(h) and not table.is_numeric(h)]
+    sizes = {header: len(set(table.cells[header])) for header in texts}
+    said = {header: table.said(header) for header in headers}
+    named = [
+        h
+        for h in texts
+        if said[h].has(*PLACES, "name", "site") and not said[h].has("code", "level", "remark")
+    ]
+
+    known = by_name(table, DISTRICT)
+    name = chosen(table, DISTRICT) or max(
+        named, key=lambda h: (sizes[h], h == known), default=known
+    )
+    if (
+        known
+        and not chosen(table, DISTRICT)
+        and (known not in sizes or sizes[known] >= 0.9 * len(table.rows))
+    ):
+        name = known
+    unique = [
+        h
+        for h in texts
+        if sizes[h] >= 0.9 * len(table.rows) and not said[h].has("code", "remark", "date")
+    ]
+    if (
+        unique
+        and not chosen(table, DISTRICT)
+        and (name is None or sizes.get(name, np.inf) < 0.5 * len(table.rows))
+    ):
+        name = unique[0]
+        reading.notes.append(f"The rows' names are from column {quote(name)}.")
+    if name is None:
+        return {}
+
+    found = {DISTRICT.name: name}
+    wider = [
+        h
+        for h in named
+        if h != name and sizes[h] < sizes.get(name, np.inf) and said[h].has("state", "district")
+    ]
+    state = (
+        chosen(table, STATE)
+        or by_name(table, STATE, [name])
+        or max(wider, key=sizes.__getitem__, default=None)
+    )
+    if state and not is_declined(reading, STATE):
+        found[STATE.name] = state
+    codes = [
+        header
+        for header in headers
+        if said[header].has("code")
+        and (said[header].has(*PLACES) or header in sizes)
+        and not said[header].has("name")
+        and "census" not in said[header].rest
+        and len(set(table.cells[header])) >= 0.9 * len(table.rows)
+    ]
+    if codes and "column_code" not in reading.options:
+        found["code"] = max(codes, key=lambda header: said[header].has(*PLACES))
+    return found
+
+
+def _states(table: Table) -> list[str]:
+    """A state that is named once, in merged cells, runs on below."""
+    states = table.labels("state")
+    named = [state for state in states if state]
+    if states[0] and len(set(named)) == len(named) <= len(states) / 2:
+        return list(accumulate(states, lambda above, state: state or above))
+    return states
+
+
+def _totals(frame: pd.DataFrame, reading: Reading) -> Bools:
+    """The rows that add up others. A name alone makes one only if its figures allow that."""
+    names, states = frame["district"].tolist(), frame["state"].tolist()
+    figures = frame.filter(_ADDITIVE).to_numpy()
+    texts = [name or state for name, state in zip(names, states, strict=True)]
+    worded = {text for text in {*texts, *states} if hints_at_total(text)}
+    hinted = np.array(
+        [not n or n == s or n in worded or s in worded for n, s in zip(names, states, strict=True)]
+    )
+    largest = int(np.nan_to_num(figures[:, 0]).argmax())
+    hinted[largest] |= (
+        len(names) > 3 and bool(country_code(names[largest])) and len(names[largest]) > 2
+    )
+    if reading.options.get("total_row") == "none" or len(frame) < 2:
+        return np.zeros(len(frame), dtype=bool)
+    copies = (
+        frame.duplicated().to_numpy()
+        if len(set(names)) < len(names)
+        else np.zeros(len(names), bool)
+    )
+    found = np.zeros(len(frame), dtype=bool)
+    rest = np.flatnonzero(~copies)
+    found[rest] = total_rows(
+        figures[rest], hinted[rest], [states[n] for n in rest] if any(states) else ()
+    )
+    if asked := reading.options.get("total_row"):
+        found |= frame["district"].to_numpy() == asked
+
+    for index in np.flatnonzero(hinted & ~found)[:2000]:
+        reading.check_time()
+        if texts[index] in worded and _is_called_total(figures, found, index, texts[index], states):
+            found[index] = True
+            if not np.isnan(figures[index]).all():
+                reading.cautions.append(
+                    f"{quote(texts[index])} is left out as a total, but the rows do not quite add up to it."
+                )
+    if found.all():
+        return ~found
+    totals = {(names[index], states[index]) for index in np.flatnonzero(found)}
+    return found | (copies & np.array([each in totals for each in zip(names, states, strict=True)]))
+
+
+def _is_called_total(
+    figures: Floats, found: Bools, index: int, name: str, states: list[str]
+) -> bool:
+    """Whether a row with a total's word in its name is about as large as all the rest, or its state."""
+    others = ~found & (np.arange(len(found)) != index)
+    kin = others & (np.array(states, dtype=object) == states[index])
+    own = figures[index]
+    if is_total(name):
+        return not own[0] < np.nanmax(figures[kin if kin.any() else others, 0], initial=0)
+    return any(
+        rows.sum() > 1 and agree(own, np.nansum(figures[rows], axis=0), 0.1)
+        for rows in (others, kin)
+    )
+
+
+def _flagged(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """Refuse what cannot be, and mark the rows that cannot be ranked."""
+    doubtful = frame.index[(frame["population"] < 1) | (frame["district"] == "")]
+    nowhere = [
+        n for n in doubtful if is_unknown(frame["district"][n]) or np.isnan(frame["population"][n])
+    ]
+    frame.loc[nowhere, "population"] = np.nan
+    frame.loc[frame.index.isin(nowhere) & (frame["district"] == ""), "district"] = "No name"
     for column, wrong, problem in (
         ("district", frame["district"] == "", "needs a name"),
         ("population", frame["population"] < 1, "must be at least 1"),
-        ("deaths", frame["deaths"] > frame["cases"], "is more than the row's cases"),
+        (
+            "deaths",
+            (frame["deaths"] > frame["cases"]) & frame["population"].notna(),
+            "is more than the row's cases",
+        ),
         ("census_code", frame["census_code"] % 1 > 0, "is not a whole number"),
     ):
         if wrong.any():
             raise table.error(int(wrong.argmax()), column, problem)
+    if frame["population"].isna().all():
+        raise ReadError(f"Column {quote(table.headers['population'])} holds no numbers.")
 
-    needed = [name for name in ("cases", "hospitals", "vaccinated") if name in table.cells]
+    given = [name for name in _NEEDED if frame[name].notna().any()]
+    reach = frame[["coverage", "vaccinated"]].notna()
+    incomplete = frame[given].isna().any(axis=1) | (reach.any(axis=None) & ~reach.any(axis=1))
+    if incomplete.any():
+        names = quoted(frame["district"][incomplete])
+        table.reading.notes.append(f"Not ranked, for want of a figure: {names}.")
     has_deaths = "deaths" in table.cells
-    if table.headers.get("state") == table.headers["district"]:
-        frame["state"] = ""
     frame["flags"] = np.select(
-        [
-            frame[needed].isna().any(axis=1),
-            frame["cases"] == 0,
-            frame["deaths"].isna() & has_deaths,
-        ],
+        [incomplete, frame["cases"] == 0, frame["deaths"].isna() & has_deaths],
         ["incomplete", "no_cases", "blank_deaths"],
         "",
     )
-    frame = frame.fillna({"deaths": 0} if has_deaths else {}).astype({"census_code": "Int64"})
-    return _without_repeats(table, frame)
-
-
-def _drop_total(table: Table) -> None:
-    """Drop a first or last row that adds up the others, whatever it is called."""
-    if len(table.rows) < 4:
-        return
-    numbers = Numbers(table, _COUNTS, shares=["immune_share", "coverage"])
-    counts = np.array([numbers.counts(name) for name in ("population", "cases")])
-    for index in (len(table.rows) - 1, 0):
-        if (2 * counts[:, index] == counts.sum(axis=1)).all():
-            table.reading.leave_out(table.rows.pop(index), "a total")
-            for cells in table.cells.values():
-                del cells[index]
-            return
+    return frame.fillna({"deaths": 0} if has_deaths else {}).astype({"census_code": "Int64"})
 
 
 def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
-    """Drop a row that is given twice. Refuse one name with two sets of figures."""
+    """Drop a row that is given twice. One name with two sets of figures is for the user to settle."""
+    reading, names = table.reading, frame["district"].str.casefold()
+    if names.is_unique:
+        return frame
     copies = frame.duplicated()
     for index in np.flatnonzero(copies):
-        table.reading.leave_out(table.rows[index], "a copy of another row")
+        reading.leave_out(table.rows[index], "a copy of another row")
     frame = frame[~copies]
 
-    identity = frame[["census_code", "state"]].assign(district=frame["district"].str.casefold())
+    identity = frame[["census_code", "state", "code"]].assign(district=names)
     if (again := identity.duplicated()).any():
-        problem = (
-            "is also in an earlier row, with other figures. Merge the rows, or give their states"
-        )
-        raise table.error(frame.index[again][0], "district", problem)
+        if (rule := reading.options.get("duplicates")) not in ("first", "last"):
+            problem = (
+                "is also in an earlier row, with other figures. Merge the rows, give their states, or"
+                " keep one of them"
+            )
+            error = table.error(frame.index[again][0], "district", problem)
+            raise reading.ask("duplicates", str(error), ["first", "last"])
+        spare = identity.duplicated(keep="last" if rule == "last" else "first")
+        for index in frame.index[spare]:
+            reading.leave_out(table.rows[index], "another row for the same place")
+        frame = frame[~spare]
     return frame.reset_index(drop=True)

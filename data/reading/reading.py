@@ -1,6 +1,7 @@
 """What a user may say about a file, and what the reader says back."""
 
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -12,7 +13,12 @@ Cell = str | float
 CHOICES = {
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
-    "counts": {"cumulative": "Running totals", "daily": "Doses each day"},
+    "counts": {
+        "cumulative": "Running totals",
+        "daily": "Counts for each day or period",
+        "rows": "One dose a row",
+    },
+    "course": {"2": "The first two", "3": "The first three", "4": "The first four"},
     "duplicates": {"first": "Keep the first", "last": "Keep the last", "sum": "Add them up"},
     "shares": {"fraction": "Fractions: 0.45", "percent": "Percentages: 45"},
     "encoding": {
@@ -31,26 +37,42 @@ CHOICES = {
         "mac-roman": "Mac Western",
     },
 }
-"""The options with fixed values. The others are `sheet`, `place`, `column_…` and `match_…`."""
+"""The options with fixed values."""
+
+_OPEN = ("sheet", "place", "first_day", "total_row")
+_PREFIXES = ("column_", "rows_", "match_")
 
 
 def is_option(name: str) -> bool:
     """Whether a name is that of a reading option."""
-    return name in (*CHOICES, "sheet", "place") or name.startswith(("column_", "match_"))
+    return name in (*CHOICES, *_OPEN) or name.startswith(_PREFIXES)
 
 
 class ReadError(Exception):
-    """A file cannot be read. `option` names the option that would settle it, if one would."""
+    """A file cannot be read. `option` names the option that would settle it, if one would.
 
-    def __init__(self, message: str, option: str | None = None) -> None:
+    The message is in the user's words, and names no option. `answers` are those that would work.
+    """
+
+    def __init__(
+        self, message: str, option: str | None = None, answers: Sequence[str] = ()
+    ) -> None:
         super().__init__(message)
         self.option = option
+        self.answers = answers or list(CHOICES.get(option or "", ()))
 
     def with_remedy(self) -> str:
         """The message for someone who sets options by name."""
         if self.option is None:
             return str(self)
-        values = " or ".join(CHOICES.get(self.option, ["its name in the file"]))
+        if self.option in CHOICES:
+            values = " or ".join(self.answers)
+        elif self.option == "first_day":
+            values = "a date such as 2026-12-31"
+        else:
+            named = [f"“{answer[:200]}”" for answer in self.answers[:12]]
+            others = ["another of its names"] if len(self.answers) > 12 else []
+            values = " or ".join(named + others) or "its name in the file"
         return f"{self} Set {self.option} to {values}."
 
 
@@ -61,6 +83,22 @@ class Limits:
     size: int = 30 * MEGABYTE
     rows: int = 500_000
     unpacked: int = 200 * MEGABYTE
+    cells: int = 8_000_000
+    line: int = 500_000
+    """Characters."""
+    seconds: float = 15
+    """Of computing, so that a busy server refuses no file that a quiet one reads."""
+
+    def too_many_cells(self) -> ReadError:
+        """The refusal of a table past `cells`."""
+        return ReadError(f"The file has more than the limit of {self.cells:,} cells.")
+
+    def too_slow(self) -> ReadError:
+        """The refusal of a file past `seconds`."""
+        return ReadError(
+            f"The file takes longer to read than the limit of {self.seconds:g} seconds. Give fewer"
+            " rows or columns."
+        )
 
 
 @dataclass
@@ -81,13 +119,28 @@ class Reading:
     left_out: dict[str, list[int]] = field(default_factory=dict)
     """Row numbers, by the reason for leaving them out."""
     today: date = field(default_factory=date.today)
+    cautions: list[str] = field(default_factory=list)
+    """Notes that anyone who relies on the figures should see."""
+    answers: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The values that work for an option, with their labels, where the file decides them."""
+    roles: dict[str, str] = field(default_factory=dict)
+    """What became of each column, by header."""
+    sample: dict[str, list[Cell]] = field(default_factory=dict)
+    """The file's first rows, by header."""
+    totals: dict[str, float] = field(default_factory=dict)
+    """What came out, by label, for the user to check."""
+    from_1904: bool = False
+    """Whether a workbook counts its dates from 1904."""
+    _began: float = field(default_factory=time.thread_time, init=False, compare=False)
 
     def __post_init__(self) -> None:
         for option, value in self.options.items():
             if option in CHOICES and value not in CHOICES[option]:
                 raise ReadError(f"{quote(value)} is not a value of {option}.", option)
+            if option == "first_day" and value and not _is_day(value):
+                raise ReadError(f"The first day, {quote(value)}, is not a date.", option)
             if not is_option(option):
-                known = ", ".join([*CHOICES, "sheet", "place", "column_<name>", "match_<name>"])
+                known = ", ".join([*CHOICES, *_OPEN, *(f"{each}<name>" for each in _PREFIXES)])
                 raise ReadError(f"{quote(option)} is not a reading option. They are {known}.")
 
     def decide(self, option: str, work_out: Callable[[], str]) -> str:
@@ -95,16 +148,45 @@ class Reading:
         self.decided[option] = self.options.get(option) or work_out()
         return self.decided[option]
 
+    def offer(self, option: str, answers: Iterable[str] | Mapping[str, str]) -> None:
+        """Note the values that an option may take in this file."""
+        if not isinstance(answers, Mapping):
+            answers = {each: CHOICES.get(option, {}).get(each, each) for each in answers}
+        self.answers[option] = dict(answers)
+
+    def ask(
+        self, option: str, question: str, answers: Iterable[str] | Mapping[str, str]
+    ) -> ReadError:
+        """A question that the file cannot settle, to raise."""
+        self.offer(option, answers)
+        return ReadError(question, option, list(self.answers[option]))
+
+    def check_time(self) -> None:
+        """Refuse a file that has taken too long. Every loop that a file can lengthen calls this."""
+        if time.thread_time() - self._began > self.limits.seconds:
+            raise self.limits.too_slow()
+
     def leave_out(self, row: int, reason: str) -> None:
         """Note a row that holds no data."""
         self.left_out.setdefault(reason, []).append(row)
 
     def account(self) -> list[str]:
-        """The notes and the rows left out, as sentences."""
-        return self.notes + [
-            f"Left out as {reason}: {'rows' if len(rows) > 1 else 'row'} {some(sorted(rows))}."
-            for reason, rows in self.left_out.items()
-        ]
+        """The cautions, the notes and the rows left out, as sentences."""
+        return (
+            self.cautions
+            + self.notes
+            + [
+                f"Left out as {reason}: {'rows' if len(rows) > 1 else 'row'} {some(sorted(rows))}."
+                for reason, rows in self.left_out.items()
+            ]
+        )
+
+
+def _is_day(text: str) -> bool:
+    try:
+        return 1950 <= date.fromisoformat(text).year < 2100
+    except ValueError:
+        return False
 
 
 def quote(cell: Cell) -> str:
@@ -117,3 +199,8 @@ def some(items: Sequence[object], most: int = 8) -> str:
     """The first few of a list, and how many more there are."""
     shown = ", ".join(str(item)[:60] for item in items[:most])
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
+
+
+def quoted(names: Iterable[str], most: int = 8) -> str:
+    """The first few of some headers or names, each in quotation marks."""
+    return some([quote(name) for name in names], most)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -9,26 +10,36 @@ import pandas as pd
 from data.names import name_key
 from data.reading.reading import ReadError, quote, some
 from data.reading.table import Column, Table
+from data.reading.words import PLACES, TIMES
 from models.arrays import Dates, Floats, Ints
 
 DATE = Column(
-    "date", "Date", "day,report date,reporting date,date reported,as of,fecha,datum", True
+    "date",
+    "Date",
+    "day,report date,reporting date,date reported,as of,fecha,datum",
+    required=True,
+    fits=lambda said: said.has(*TIMES) and not said.has("running", "periodic", "total", "count"),
+    is_text=True,
 )
 PLACE = Column(
     "place",
     "Place",
     "location,country,country name,entity,region,area,state,province,district,iso code",
+    fits=lambda said: said.only(*PLACES, "name"),
+    is_text=True,
 )
 _SORTED = "The rows were put in date order."
 
 
 def rows_by_place(table: Table) -> dict[str, Ints]:
-    """The rows of each place. A place that is named once, in merged cells, runs on below."""
+    """The rows of each place. One that is named once, in merged cells, runs on while its dates do."""
+    names, dates = table.labels("place"), table.texts("date")
+    filled = list(accumulate(names, lambda above, name: name or above))
+    if len(set(zip(filled, dates, strict=True))) == len(dates):
+        names = filled
     rows = defaultdict(list)
-    place = ""
-    for index, name in enumerate(table.labels("place")):
-        place = name or place
-        rows[place].append(index)
+    for index, name in enumerate(names):
+        rows[name].append(index)
     return {name: np.array(indices) for name, indices in rows.items()}
 
 

@@ -5,16 +5,15 @@ import csv
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
-from datetime import date
-from functools import partial
 from itertools import islice
-from typing import Any
 
 import charset_normalizer
-import openpyxl
+import numpy as np
 
-from data.reading.reading import CHOICES, MEGABYTE, Cell, ReadError, Reading, quote
+from data.reading import dhis2, workbooks
+from data.reading.reading import CHOICES, MEGABYTE, Cell, ReadError, Reading
 
 Rows = Iterator[Sequence[Cell]]
 
@@ -25,14 +24,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "a gzip archive",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
-_MOST_COLUMNS = 100
-_MOST_SHEETS = 20
 
 
 def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
@@ -43,19 +39,63 @@ def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
         )
     if not content.strip():
         raise ReadError("The file is empty.")
+    content = _unzipped(content, reading)
     for signature, kind in _OTHER_FORMATS.items():
         if content.startswith(signature):
             raise ReadError(f"The file is {kind}. Save the table as CSV or xlsx.")
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook(content, reading)
+    if content.startswith(workbooks.SIGNATURES):
+        sheets = workbooks.read_sheets(content, reading)
+        return {name: iter(rows) for name, rows in sheets.items()}
 
     content = _to_utf8(content, reading)
+    if re.match(rb"\s*[{\[]\s*[\"{\[]", content):
+        return {"": _json_rows(content, reading)}
     if re.match(rb"\s*<(!doctype|html|head|body|\?xml)", content, re.IGNORECASE):
         raise ReadError("The file is a web page, not a table.")
     if b"\0" in content:
         raise ReadError("The file is not text: it holds a NUL byte. Save it as CSV or xlsx.")
     check_rows(max(content.count(b"\n"), content.count(b"\r")), reading)
+    _check_lines(content, reading)
     return {delimiter: _text_rows(content, delimiter) for delimiter in ",;\t|"}
+
+
+def _check_lines(content: bytes, reading: Reading) -> None:
+    """Bound what parsing will allocate, before it does."""
+    if max(map(content.count, b",;\t|")) > reading.limits.cells:
+        raise reading.limits.too_many_cells()
+    octets = np.frombuffer(content, np.uint8)
+    ends = np.flatnonzero(octets == ord("\n" if b"\n" in content else "\r"))
+    if (long := np.diff(ends, prepend=0, append=len(content)) > reading.limits.line).any():
+        raise ReadError(
+            f"Line {long.argmax() + 1} is longer than the limit of {reading.limits.line:,}"
+            " characters."
+        )
+
+
+def _json_rows(content: bytes, reading: Reading) -> Rows:
+    if content.count(b",") > reading.limits.cells // 2:
+        raise reading.limits.too_many_cells()
+    if (rows := dhis2.analytics_rows(content)) is None:
+        raise ReadError("The file is JSON, but not DHIS2's analytics. Save the table as CSV.")
+    return iter(rows)
+
+
+def _unzipped(content: bytes, reading: Reading) -> bytes:
+    """The CSV in a zip archive that holds one. Anything else passes through."""
+    if not content.startswith(b"PK"):
+        return content
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        tables = [each for each in archive.infolist() if each.filename.lower().endswith(".csv")]
+        if len(tables) != 1:
+            return content
+        if tables[0].file_size > reading.limits.size:
+            raise ReadError(
+                f"The archive unpacks to more than {reading.limits.size // MEGABYTE} MB."
+            )
+        return archive.read(tables[0])
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, EOFError) as error:
+        raise ReadError("The zip archive or workbook is damaged or cut off.") from error
 
 
 def check_rows(count: int, reading: Reading, allowance: int = 100) -> None:
@@ -128,51 +168,3 @@ def _swallows_rows(cell: str, delimiter: str) -> bool:
         re.search(rf"\d\s*{re.escape(delimiter)}|{re.escape(delimiter)}\d", line)
         for line in islice(cell.splitlines(), 1, 3)
     )
-
-
-def _workbook(content: bytes, reading: Reading) -> dict[str, Rows]:
-    try:
-        _check_unpacked(zipfile.ZipFile(io.BytesIO(content)), reading)
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except ReadError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise ReadError("The file is not an xlsx workbook, or it is damaged.") from error
-
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    sheets = {sheet.title: _sheet_rows(sheet) for sheet in visible[:_MOST_SHEETS]}
-    reading.offered["sheet"] = list(sheets)
-    if (wanted := reading.options.get("sheet")) is None:
-        return sheets
-    if wanted not in sheets:
-        raise ReadError(f"The workbook has no sheet called {quote(wanted)}.", "sheet")
-    return {wanted: sheets[wanted]}
-
-
-def _check_unpacked(archive: zipfile.ZipFile, reading: Reading) -> None:
-    # zipfile never yields more than a member's declared size, so the declared sizes are a bound.
-    if sum(member.file_size for member in archive.infolist()) > reading.limits.unpacked:
-        limit = reading.limits.unpacked // MEGABYTE
-        raise ReadError(f"The workbook unpacks to more than the limit of {limit} MB.")
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/"):
-            with archive.open(name) as sheet:
-                chunks = iter(partial(sheet.read, MEGABYTE), b"")
-                check_rows(sum(chunk.count(b"</row>") for chunk in chunks), reading)
-
-
-def _sheet_rows(sheet: Any) -> Rows:
-    sheet.reset_dimensions()  # some programs declare a wrong size
-    try:
-        for row in sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True):
-            yield ["" if value is None else _cell(value) for value in row]
-    except Exception as error:
-        raise ReadError(f"The sheet {quote(sheet.title)} is damaged.") from error
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return str(value)

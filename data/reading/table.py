@@ -1,19 +1,22 @@
-"""From rows to named columns: find the header, and set aside titles, totals and notes."""
+"""A file's columns, under their own headers or under the names that a kind of file gives them."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+
+import numpy as np
 
 from data.names import name_key
-from data.reading import sheets
-from data.reading.reading import Cell, ReadError, Reading, quote, some
+from data.reading.cells import is_blank, is_number, text_of
+from data.reading.grid import read_grid
+from data.reading.headers import Recognise
+from data.reading.reading import Cell, ReadError, Reading, quote, quoted
+from data.reading.words import Words, hints_at_total, is_total, words
+from models.arrays import Bools
 
-_HEADER_SEARCH = 60
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum|all districts|overall)\b", re.IGNORECASE)
-_NOTE = re.compile(r"[*#†]|(sources?|notes?|(last )?updated|generated|exported)\b", re.IGNORECASE)
-_INVISIBLE = " \t\r\n\xa0\u200b\u200e\u200f\ufeff"
+_SAMPLED_ROWS = 5
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,9 @@ class Column:
     label: str
     synonyms: str = ""
     required: bool = False
+    fits: Callable[[Words], bool] = lambda said: False
+    """Whether a header's words make it this column, where no header is one of the synonyms."""
+    is_text: bool = False
 
     @property
     def keys(self) -> list[str]:
@@ -43,6 +49,10 @@ class Table:
     delimiter: str | None
     ends_short: bool
     """Whether the last row has fewer cells than the header."""
+    parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each header line by line, upper row first."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """What stands under each header, in a row of units or tags."""
 
     def error(self, index: int, column: str, problem: str, option: str | None = None) -> ReadError:
         """A refusal that names the row, the column and the cause."""
@@ -52,153 +62,217 @@ class Table:
 
     def texts(self, column: str) -> list[str]:
         """A column as text, with runs of white space closed up. It is empty if absent."""
-        return [_text(cell) for cell in self.cells.get(column, [""] * len(self.rows))]
+        if column not in self.cells:
+            return [""] * len(self.rows)
+        texts = {cell: text_of(cell) for cell in set(self.cells[column])}
+        return list(map(texts.__getitem__, self.cells[column]))
 
     def labels(self, column: str) -> list[str]:
         """A column of names that recur, each in its most common spelling."""
         texts = self.texts(column)
         usual: dict[str, str] = {}
         spelling = {
-            text: usual.setdefault(name_key(text) or text, text)
+            text: usual.setdefault(_label_key(text), text)
             for text, _ in Counter(texts).most_common()
         }
-        return [spelling[text] for text in texts]
+        return list(map(spelling.__getitem__, texts))
+
+    def said(self, column: str) -> Words:
+        """What a column's header says, with the unit or tag under it where that adds to it."""
+        header, unit = self.headers[column], self.units.get(column, "")
+        said, below = words(header), words(unit)
+        if not said.meanings:
+            return below if below.meanings else said
+        return replace(said, meanings=said.meanings | below.meanings & _UNITS)
+
+    def sampled(self, column: str, most: int = 60) -> list[Cell]:
+        """Some of a column's different values, from all along it."""
+        cells = self.cells[column]
+        spread = dict.fromkeys(cells[:: max(len(cells) // most, 1)])
+        return [cell for cell in spread if not is_blank(cell)] or [
+            cell for cell in list(dict.fromkeys(cells))[:most] if not is_blank(cell)
+        ]
+
+    def is_numeric(self, column: str) -> bool:
+        """Whether most of a column's values are numbers."""
+        sample = self.sampled(column)
+        return 2 * sum(map(is_number, sample)) > len(sample)
+
+    def find(self, header: str) -> str | None:
+        """The column that a user means by a header."""
+        if header in self.cells:
+            return header
+        return next((name for name in self.cells if header_key(name) == header_key(header)), None)
+
+    def without(self, rows: Bools, reason: str) -> "Table":
+        """Leave rows out, and say why."""
+        if not rows.any():
+            return self
+        for index in np.flatnonzero(rows):
+            self.reading.leave_out(self.rows[index], reason)
+        keep = (~rows).tolist()
+        if not any(keep):
+            raise ReadError(f"The file has no rows left, once those are left out as {reason}.")
+        cells = {name: list(compress(column, keep)) for name, column in self.cells.items()}
+        return replace(self, cells=cells, rows=list(compress(self.rows, keep)))
+
+    def renamed(self, sources: Mapping[str, str]) -> "Table":
+        """Only some columns, each under a new name."""
+        return replace(
+            self,
+            headers={name: self.headers[source] for name, source in sources.items()},
+            cells={name: self.cells[source] for name, source in sources.items()},
+            units={name: self.units.get(source, "") for name, source in sources.items()},
+        )
+
+
+_UNITS = frozenset({"percent", "thousands", "millions", "per head"})
+
+
+def _label_key(text: str) -> str:
+    # Signs tell age groups apart: 18+, <18 and 1-8.
+    return text.casefold().replace(" ", "") if re.search(r"\d", text) else name_key(text) or text
+
+
+def header_key(header: str) -> str:
+    """A header without a year or a plain unit in brackets. Any other unit must not be missed."""
+    plain_unit = r"[(\[]\s*([12]\d{3}|n|no\.?|number|count|percent)\s*[)\]]"
+    return name_key(re.sub(plain_unit, "", header[:200])) or header
+
+
+def whole_table(content: bytes, recognise: Recognise, reading: Reading) -> Table:
+    """Every column of a file, by its header. A header that recurs is numbered."""
+    grid = read_grid(content, recognise, reading)
+    seen: Counter[str] = Counter()
+    headers, cells, parts, units = {}, {}, {}, {}
+    for position, column in enumerate(grid.columns):
+        header = " ".join(grid.header.parts[position])[:200]
+        if not header and not any(cell != "" for cell in column):
+            continue
+        header = header or f"Column {position + 1}"
+        seen[header] += 1
+        name = header if seen[header] == 1 else f"{header} #{seen[header]}"
+        headers[name], cells[name] = header, column
+        parts[name], units[name] = grid.header.parts[position], grid.header.units[position]
+    reading.offered["header"] = list(cells)[:200]
+    reading.sample = {name: cells[name][:_SAMPLED_ROWS] for name in list(cells)[:200]}
+    return Table(reading, headers, cells, grid.rows, grid.delimiter, grid.ends_short, parts, units)
+
+
+def recogniser(columns: Sequence[Column], reading: Reading) -> Recognise:
+    """Knows these columns by their names, by their words, and as the user chose them."""
+    names = {key: column.name for column in columns for key in column.keys}
+    for option, header in reading.options.items():
+        if option.startswith("column_"):
+            names[header_key(header)] = option.removeprefix("column_")
+
+    def recognise(header: str) -> str | None:
+        if name := names.get(header_key(header)):
+            return name
+        said = words(header)
+        return next((column.name for column in columns if column.fits(said)), None)
+
+    return recognise
 
 
 def read_table(content: bytes, columns: Sequence[Column], reading: Reading) -> Table:
     """Find these columns in a file."""
-    found = sheets.candidates(content, reading)
-    tops = _tops(found)
-    wanted = {key for column in columns for key in column.keys}
-    wanted |= {_key(v) for option, v in reading.options.items() if option.startswith("column_")}
-    scores = {
-        (name, number): _header_score(row, wanted)
-        for name, top in tops.items()
-        for number, row in enumerate(top, 1)
-    }
-    if not scores:
-        raise ReadError("The file is empty.")
-    name, number = max(scores, key=scores.__getitem__)
-    is_workbook = "sheet" in reading.offered
-    if is_workbook:
-        reading.decided["sheet"] = name
-
-    top = tops[name]
-    for above, row in enumerate(top[: number - 1], 1):
-        if any(map(_text, row)):
-            reading.leave_out(above, "a title")
-    header = [_text(cell) for cell in top[number - 1]]
-    while header and not header[-1]:
-        header.pop()
-    positions = _positions(header, columns, reading)
-    body = enumerate(chain(top[number:], found[name]), number + 1)
-    return _collect(body, header, positions, reading, None if is_workbook else name)
+    return named_columns(whole_table(content, recogniser(columns, reading), reading), columns)
 
 
-def _tops(found: dict[str, sheets.Rows]) -> dict[str, list[Sequence[Cell]]]:
-    """The first rows of each candidate. A fault is kept back until that candidate is chosen."""
-    tops: dict[str, list[Sequence[Cell]]] = {name: [] for name in found}
-    for name, top in tops.items():
-        try:
-            top.extend(islice(found[name], _HEADER_SEARCH))
-        except ReadError as error:
-            if not top:
-                raise
-            found[name] = _raising(error)
-    return tops
+def named_columns(whole: Table, columns: Sequence[Column]) -> Table:
+    """These columns of a table. A row that is called nothing but a total is left out."""
+    totals = np.zeros(len(whole.rows), dtype=bool)
+    for cells in list(whole.cells.values())[:2]:
+        names = {cell for cell in set(cells) if isinstance(cell, str) and cell[:1].isalpha()}
+        names = {name for name in names if hints_at_total(name) and is_total(name)}
+        totals |= [cell in names for cell in cells]
+    return whole.renamed(locate(whole, columns)).without(totals, "a total")
 
 
-def _raising(error: ReadError) -> sheets.Rows:
-    yield from ()
-    raise error
+def locate(
+    table: Table, columns: Sequence[Column], known: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """Each column's header: as `known` or chosen, or by a known name, or else by its words."""
+    reading, found = table.reading, dict(known or {})
+    wanted = [column for column in columns if not is_declined(reading, column)]
+    for column in wanted:
+        if header := chosen(table, column):
+            found[column.name] = header
+    for column in wanted:
+        if column.name not in found and (header := by_name(table, column, found.values())):
+            found[column.name] = header
 
-
-def _text(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).strip(_INVISIBLE)
-
-
-def _key(header: str) -> str:
-    """A header without a year or a plain unit in brackets. Any other unit must not be missed."""
-    return name_key(re.sub(r"[(\[]\s*([12]\d{3}|n|no\.?|number|count|percent)\s*[)\]]", "", header))
-
-
-def _header_score(row: Sequence[Cell], wanted: set[str]) -> tuple[int, int]:
-    words = [cell for cell in row[:200] if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
-    return len({_key(word[:200]) for word in words} & wanted), len(words)
-
-
-def _positions(header: list[str], columns: Sequence[Column], reading: Reading) -> dict[str, int]:
-    reading.offered["header"] = list(dict.fromkeys(filter(None, header)))[:200]
-    keys = [_key(cell[:200]) for cell in header]
-    positions, problems = {}, []
-    for column in columns:
-        option = f"column_{column.name}"
-        chosen = reading.options.get(option)
-        if chosen == "none" and not column.required:
+    said = {header: table.said(header) for header in list(table.cells)[:500]}
+    for column in wanted:
+        if column.name in found:
             continue
-        names = [_key(chosen)] if chosen else column.keys
-        key = next((name for name in names if name and name in keys), None)
-        if key is not None and keys.count(key) == 1:
-            positions[column.name] = keys.index(key)
-            reading.decided[option] = header[keys.index(key)]
-        elif key is not None:
-            twice = quote(header[keys.index(key)])
-            problems.append(ReadError(f"Two columns are headed {twice}. Rename one of them."))
-        elif chosen or column.required:
-            missing = f"No column is headed {quote(chosen or column.name)}"
-            problems.append(ReadError(f"{missing}. The headers are: {some(header, 12)}.", option))
-    if problems:
-        raise problems[0]
-    return positions
+        fitting = [h for h in said if column.fits(said[h]) and h not in found.values()]
+        if fitting := [
+            h for h in fitting if table.sampled(h) and (column.is_text or table.is_numeric(h))
+        ]:
+            found[column.name] = _plainest(table, column, {each: said[each] for each in fitting})
+    for column in wanted:
+        if column.name in found:
+            reading.decided[f"column_{column.name}"] = found[column.name]
+            reading.roles[found[column.name]] = column.label
+    for column in wanted:
+        if column.required and column.name not in found:
+            free = [h for h in table.cells if h not in found.values()]
+            raise missing(table, column, [h for h in free if column.is_text or table.is_numeric(h)])
+    return found
 
 
-def _collect(
-    body: Iterable[tuple[int, Sequence[Cell]]],
-    header: list[str],
-    positions: dict[str, int],
-    reading: Reading,
-    delimiter: str | None,
-) -> Table:
-    cells: dict[str, list[Cell]] = {name: [] for name in positions}
-    numbers: list[int] = []
-    ends_short = False
-    for number, raw in body:
-        sheets.check_rows(number, reading)
-        row = [cell.strip(_INVISIBLE) if isinstance(cell, str) else cell for cell in raw]
-        filled = [cell for cell in row if cell != ""]
-        if reason := _not_data(filled, header, bool(numbers) and numbers[-1] < number - 1):
-            reading.leave_out(number, reason)
-            continue
-        if delimiter and any(row[len(header) :]):
-            raise ReadError(
-                f"Row {number} has {len(row)} cells, but the header has {len(header)}. "
-                "A cell that holds the separator must be in quotation marks."
-            )
-        ends_short = len(row) < len(header)
-        numbers.append(number)
-        for name, position in positions.items():
-            cells[name].append(row[position] if position < len(row) else "")
-
-    if not numbers:
-        raise ReadError("The file has a header but no rows of data.")
-    sheets.check_rows(len(numbers), reading, allowance=0)
-    headers = {name: header[position] for name, position in positions.items()}
-    return Table(reading, headers, cells, numbers, delimiter, ends_short)
+def is_declined(reading: Reading, column: Column) -> bool:
+    """Whether the user said that the file has no such column."""
+    return reading.options.get(f"column_{column.name}") == "none" and not column.required
 
 
-def _not_data(filled: list[Cell], header: list[str], after_gap: bool) -> str | None:
-    """Why a row is no data row, if it is not."""
-    if not filled:
-        return "empty"
-    first = filled[0]
-    if not isinstance(first, str) or first[0].isdigit():
+def chosen(table: Table, column: Column) -> str | None:
+    """The header that the user chose for a column, if they did."""
+    header = table.reading.options.get(option := f"column_{column.name}")
+    if not header or is_declined(table.reading, column):
         return None
-    if any(isinstance(cell, str) and _TOTAL.match(cell) for cell in filled[:2]):
-        return "a total"
-    if filled == header:
-        return "a repeated header"
-    figures = sum(isinstance(cell, float) or cell[0].isdigit() for cell in filled)
-    # A marked note may hold a comma and a year. An unmarked one is a sentence, or stands apart.
-    marked = _NOTE.match(first) and figures < 2
-    prose = figures == 0 and (len(first.split()) > 3 or (after_gap and len(filled) == 1))
-    return "a note" if marked or prose else None
+    if found := table.find(header):
+        return found
+    problem = f"No column is headed {quote(header)}. The headers are {quoted(table.cells, 12)}."
+    raise table.reading.ask(option, problem, list(table.cells)[:200])
+
+
+def by_name(table: Table, column: Column, taken: Iterable[str] = ()) -> str | None:
+    """The header that is one of a column's known names."""
+    keys: dict[str, list[str]] = {}
+    for name in table.cells.keys() - set(taken):
+        keys.setdefault(header_key(table.headers[name]), []).append(name)
+    alike = next((sorted(keys[key]) for key in column.keys if key in keys), [])
+    if len(alike) > 1:
+        question = f"Two columns are headed {quote(table.headers[alike[0]])}. Which is meant?"
+        raise table.reading.ask(f"column_{column.name}", question, alike)
+    return alike[0] if alike else None
+
+
+def _plainest(table: Table, column: Column, fitting: dict[str, Words]) -> str:
+    """Of headers that all fit, the one that says least besides."""
+
+    def extras(header: str) -> tuple[bool, int]:
+        said = fitting[header]
+        beside = said.meanings - {"total", "count", "filler", "running", "name"}
+        return said.has("periodic"), len(said.rest) + len(said.subgroup) + len(beside)
+
+    fewest = min(map(extras, fitting))
+    best = [header for header in fitting if extras(header) == fewest]
+    if any(table.cells[other] != table.cells[best[0]] for other in best):
+        question = f"{quoted(best)} could each be the {column.label.lower()}. Which is it?"
+        answers = best if column.required else [*best, "none"]
+        raise table.reading.ask(f"column_{column.name}", question, answers)
+    return best[0]
+
+
+def missing(table: Table, column: Column, candidates: Sequence[str]) -> ReadError:
+    """Ask for a column that is needed."""
+    problem = f"No column is headed as the {column.label.lower()}."
+    headers = f"The headers are {quoted(table.cells, 12)}."
+    if not candidates:
+        return ReadError(f"{problem} {headers}")
+    question = f"{problem} {headers} Which is it?"
+    return table.reading.ask(f"column_{column.name}", question, candidates[:200])

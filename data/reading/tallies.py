@@ -39,15 +39,17 @@ class Tallies:
     """`target` or `population`, if the file has a column of either."""
     cautions: tuple[str, ...] = ()
     """What anyone who relies on the figures should know about how they were read."""
+    totals: tuple[Area, ...] = ()
+    """The file's own national and regional rows, which are no part of the whole."""
 
     def find(self, name: str) -> Area | None:
         """The area with a name or a code. `all` is the whole."""
-        if exact := next((area for area in self.areas if area.name == name), None):
+        if exact := next((area for area in (*self.areas, *self.totals) if area.name == name), None):
             return exact
         key = name_key(name) or name
         if key == ALL:
             return self.whole
-        for area in (*self.areas, self.whole):
+        for area in (*self.areas, *self.totals, self.whole):
             if any(name_key(each) == key for each in (area.name, *area.other_names)):
                 return area
         return None
@@ -57,13 +59,15 @@ class Tallies:
         if area := self.find(name):
             return area
         names = some([area.name for area in self.areas]) or self.whole.name or "no places"
-        raise ReadError(f"The file has no place called {quote(name)}. It has {names}.", "place")
+        problem = f"The file has no place called {quote(name)}. It has {names}."
+        raise ReadError(problem, "place", [ALL, *(area.name for area in self.areas)])
 
 
 def to_document(tallies: Tallies) -> dict[str, Any]:
     """The tallies in JSON's types."""
     return {
         "areas": [_area_document(area) for area in (tallies.whole, *tallies.areas)],
+        "totals": [_area_document(area) for area in tallies.totals],
         "basis": tallies.basis,
         "cautions": list(tallies.cautions),
     }
@@ -78,6 +82,7 @@ def _area_document(area: Area) -> dict[str, Any]:
         "days": campaign.dates.astype(np.int64).tolist(),
         "opened": campaign.opened,
         "period": campaign.period,
+        "course": campaign.course,
         "counts": {
             name: np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
             for name, values in counts.items()
@@ -90,12 +95,13 @@ def from_document(document: Any) -> Tallies:
     """Check a document, which may come from anywhere. Raises ValueError if it is damaged."""
     try:
         whole, *areas = map(_area, document["areas"])
+        totals = tuple(map(_area, document["totals"]))
         basis, cautions = document["basis"], tuple(map(str, document["cautions"]))
     except (LookupError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError("its tallies are damaged") from error
     if whole.campaign is None or basis not in ("", "target", "population"):
         raise ValueError("its tallies are damaged")
-    return Tallies(whole, tuple(areas), basis, cautions)
+    return Tallies(whole, tuple(areas), basis, cautions, totals)
 
 
 def _area(entry: dict[str, Any]) -> Area:
@@ -118,11 +124,12 @@ def _campaign(entry: dict[str, Any]) -> Campaign:
         or np.isnan(counts[0]).all()
         or (np.abs(counts) > LARGEST**2).any()
         or entry["period"] not in PERIODS
+        or entry["course"] not in range(1, 11)
     ):
         raise ValueError(f"the reports of {quote(str(entry['name']))} are damaged")
     total, people, fully, boosters = counts
     dates = days.astype("datetime64[D]")
-    return Campaign(dates, total, people, fully, boosters, opened, entry["period"])
+    return Campaign(dates, total, people, fully, boosters, opened, entry["period"], entry["course"])
 
 
 def pack(tallies: Tallies) -> str:

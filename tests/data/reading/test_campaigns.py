@@ -84,7 +84,7 @@ def test_a_workbook_with_a_cover_sheet():
         ),
         (
             "date,jabs\n2021-01-02,5",
-            "No column is headed.*date, jabs",
+            "No column is headed as doses.*“date”, “jabs”",
             "column_total_vaccinations",
             None,
             None,
@@ -153,8 +153,9 @@ def test_it_accounts_for_every_row_left_out():
 )
 def test_any_way_of_saving_reads_the_same(totals, dates, style, encoding, ending):
     # The 31st settles the order of day and month.
+    rising = dict(zip(sorted(totals), sorted(totals.values()), strict=True))
     reports = {
-        date(2021, 1, 31) + timedelta(days): total for days, total in (totals | {0: 0}).items()
+        date(2021, 1, 31) + timedelta(days): total for days, total in (rising | {0: 0}).items()
     }
     text = io.StringIO()
     rows = [

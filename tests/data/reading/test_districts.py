@@ -69,8 +69,7 @@ def test_any_name_is_kept(name):
         ("250000", "0", "Row 3, column “population”: “0” must be at least 1"),
         ("1500,45", "15,45", "Row 3, column “deaths”: “45” is more than the row's cases"),
         ("Beta", "Alpha", "Row 3, column “district”: “Alpha” is also in an earlier row"),
-        (",30\n", "\n", "Row 4, column “hospitals”: the cell needs a number"),
-        ("population", "population (thousands)", "No column is headed “population”"),
+        ("population", "size", "No column is headed as the population.*“size”"),
         ("deaths", "cases", "Two columns are headed “cases”"),
     ],
 )
@@ -85,7 +84,7 @@ def test_a_refusal_names_its_cause(old, new, message):
         (b" \n", "empty"),
         (b"<!DOCTYPE html><p>", "web page"),
         (b"%PDF-1.4", "a PDF"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "not a workbook"),
         (b"PK\x03\x04oops", "damaged"),
     ],
 )

@@ -1,0 +1,179 @@
+"""From a file's table to its tallies."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from data.reading.doses import groups, layout, measures, merging, places, splits
+from data.reading.doses.columns import COLUMNS, DOSES
+from data.reading.doses.layout import Long
+from data.reading.doses.measures import Counts
+from data.reading.periods import LEAST_DAYS
+from data.reading.reading import ReadError, Reading, quote, quoted
+from data.reading.table import Table, recogniser, whole_table
+from data.reading.tallies import Area, Tallies
+from data.reading.words import is_total
+from models.arrays import Bools, Ints
+from models.scoreboard.campaign import PERIODS, Campaign, carry_forward, together
+
+IGNORED = "Not used"
+
+
+def table_of(content: bytes, reading: Reading) -> Table:
+    """Every column of a file of doses."""
+    return whole_table(content, recogniser(COLUMNS, reading), reading)
+
+
+def tallies_of(table: Table) -> Tallies:
+    """Account for every row and column, and add up what counts."""
+    reading = table.reading
+    long, parts = splits.account_for(layout.long_form(table))
+    long = merging.merged(long, parts)
+    counts = measures.counts_of(long, long.ids(parts.series))
+    keep = groups.countable(long, parts, counts)
+    named = places.places_of(long, parts)
+    is_sum = places.totals_among(long, parts, counts, named, keep)
+    people, basis = places.targets(long, parts, named, keep)
+    campaigns = _campaigns(long, counts, named.codes, keep)
+
+    everywhere = [
+        Area(name, campaigns.get(code), float(people[code]) if people[code] > 0 else None, others)
+        for code, (name, others) in enumerate(zip(named.names, named.other_names, strict=True))
+    ]
+    areas = [area for area, left_out in zip(everywhere, is_sum, strict=True) if not left_out]
+    totals = [
+        area
+        for area, left_out in zip(everywhere, is_sum, strict=True)
+        if left_out and area.campaign
+    ]
+    if not any(area.campaign for area in areas):
+        areas, totals = totals[:1], []
+    if not areas:
+        raise ReadError(f"Column {quote(counts.names[0])} holds no numbers.")
+    whole = _whole(areas, totals, named.whole, reading)
+    _account(long, counts, whole, areas)
+    cautions = tuple(dict.fromkeys(reading.cautions))
+    return Tallies(whole, tuple(areas) * (len(areas) > 1), basis, cautions, tuple(totals))
+
+
+def _campaigns(long: Long, counts: Counts, codes: Ints, keep: Bools) -> dict[int, Campaign]:
+    """Add up each place's steps. That carries every series forward over the dates that it lacks."""
+    steps = np.array(counts.steps)
+    silent = np.isnan(steps[0])
+    long.leave_out(
+        keep & silent & ~np.isin(long.index, long.index[~silent]) & _is_due(long),
+        "having no count of doses",
+    )
+    rows = keep & ~np.isnan(steps).all(axis=0)
+    if not (rows & ~silent).any():
+        return {}
+    days, codes = long.when.last[rows], codes[rows]
+    period, opened = _rhythm(long, rows & ~silent)
+    span = days.max() - days.min() + 1
+    cells, at = np.unique(codes * span + days - days.min(), return_inverse=True)
+    added = np.array([np.bincount(at, np.nan_to_num(each[rows])) for each in steps])
+    seen = np.array([np.bincount(at, ~np.isnan(each[rows])) > 0 for each in steps])
+    owners, dates = cells // span, (cells % span + days.min()).astype("datetime64[D]")
+
+    campaigns = {}
+    starts = np.flatnonzero(np.diff(owners, prepend=-1))
+    for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
+        long.table.reading.check_time()
+        known = seen[:, start:end]
+        if not counts.running:  # a blank beside a count for the period is none
+            known = known | (np.maximum.accumulate(known, axis=1) & known[0])
+        if known[0].any():
+            total, people, fully, boosters = np.where(
+                known, added[:, start:end].cumsum(axis=1).round(6), np.nan
+            )
+            campaigns[int(owners[start])] = Campaign(
+                dates[start:end], total, people, fully, boosters,
+                None if counts.running else opened, period, counts.course,
+            )  # fmt: skip
+    return campaigns
+
+
+def _is_due(long: Long) -> Bools:
+    return long.when.first.astype("datetime64[D]") <= np.datetime64(long.table.reading.today)
+
+
+def _rhythm(long: Long, rows: Bools) -> tuple[str, int]:
+    """What one report covers, and the eve of the first."""
+    opened = int(long.when.first[rows].min()) - 1
+    gaps = np.diff(np.unique(long.when.last[rows]))
+    if long.when.unit != "day" or len(gaps) < 2:
+        return long.when.unit, opened
+    usual = np.median(gaps)
+    period = next(name for name, least in LEAST_DAYS.items() if usual >= least)
+    if (np.abs(gaps - PERIODS[period]) <= 0.2 * PERIODS[period]).mean() < 0.6:
+        return "day", opened
+    return period, opened + 1 - PERIODS[period]
+
+
+def _whole(areas: list[Area], totals: list[Area], name: str, reading: Reading) -> Area:
+    """All areas together, checked against the file's own total."""
+    if len(areas) == 1:
+        return replace(areas[0], other_names=(*areas[0].other_names, *filter(None, [name])))
+    campaign = together([area.campaign for area in areas if area.campaign])
+    people = sum(area.population or 0 for area in areas) or None
+    if people and (unset := [area.name for area in areas if not area.population]):
+        reading.cautions.append(f"The file gives no people to reach for {quoted(unset, 4)}.")
+    if any(area.campaign and area.campaign.estimated[-1] for area in areas):
+        reading.cautions.append("Some areas' doses are estimated from their counts of people.")
+
+    stated = max(
+        totals, key=lambda area: area.campaign.doses[-1] if area.campaign else 0, default=None
+    )
+    if stated and stated.campaign:
+        own = stated.campaign.doses[-1]
+        added = np.append(0, campaign.doses)[
+            np.searchsorted(campaign.days, stated.campaign.days[-1], "right")
+        ]
+        if own >= 0.8 * added:
+            name = name or (
+                "" if is_total(stated.name) or stated.name == places.UNNAMED else stated.name
+            )
+            if abs(own - added) > 0.01 * own:
+                reading.cautions.append(
+                    f"The file's own total, {quote(stated.name)}, has {own:,.0f} doses, but its"
+                    f" places add up to {added:,.0f}. Their sum is shown."
+                )
+    return Area(name, campaign, people)
+
+
+def _account(long: Long, counts: Counts, whole: Area, areas: list[Area]) -> None:
+    """Give every column its role, and the user the totals to check."""
+    reading = long.table.reading
+    for name, each in long.figures.items():
+        for column in each.sources if name in reading.roles else ():
+            reading.roles.setdefault(
+                column,
+                DOSES.label if name != column and len(each.sources) == 1 else reading.roles[name],
+            )
+    for column, labels in long.labels.items():
+        if f"rows_{column}" in reading.decided or (
+            len(labels.names) == 1 and column not in reading.roles
+        ):
+            reading.roles[column] = (
+                "The same in every row" if len(labels.names) == 1 else "Groups, added up"
+            )
+    spread = {column for each in long.figures.values() for column in each.sources}
+    unused = [name for name in long.figures if name not in reading.roles]
+    unused += [c for c in long.table.cells if c not in reading.roles and c not in spread]
+    if unused:
+        reading.notes.append(f"Not used: {quoted(unused, 12)}.")
+    reading.roles |= {name: IGNORED for name in (*unused, *spread) if name not in reading.roles}
+
+    if campaign := whole.campaign:
+        latest = {
+            "Doses": campaign.doses[-1],
+            "People with a dose": carry_forward(campaign.people)[-1],
+            "People fully vaccinated": carry_forward(campaign.fully)[-1],
+            "Boosters, left out": campaign.total[campaign.reported][-1] - campaign.doses[-1]
+            or np.nan,
+            "Places": len(areas) if len(areas) > 1 else np.nan,
+            "People to reach": whole.population or np.nan,
+        }
+        reading.totals = {
+            label: float(value) for label, value in latest.items() if not np.isnan(value)
+        }

@@ -1,0 +1,203 @@
+"""Choosing among columns that may count the same thing: twins, parts and wholes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from data.reading.doses import kinds
+from data.reading.doses.columns import COUNTED, DOSES, JOINER, OF_A_DOSE, OF_DOSES, is_count
+from data.reading.doses.kinds import Measure
+from data.reading.doses.layout import Long
+from data.reading.doses.merging import ROWS, no_doses
+from data.reading.reading import ReadError, quote, quoted
+from data.reading.table import Column, header_key, is_declined
+from data.reading.totals import agree, parts_of
+from data.reading.words import SUBGROUPS, Words, ages_overlap
+from models.arrays import Floats, Ints
+
+_MOST_MEASURES = 300
+
+
+@dataclass
+class Chooser:
+    """Works through a file's columns of counts."""
+
+    long: Long
+    series: Ints
+    running: dict[str, bool] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.reading = self.long.table.reading
+        self._sizes: dict[str, float] = {}
+        self.all = {n: Measure(n, f, self.series) for n, f in self.long.figures.items()}
+
+    def steps(self, measure: Measure) -> Floats:
+        """What each row adds."""
+        return measure.rises if self.running[measure.name] else measure.figures.values
+
+    def added(self, measures: Iterable[Measure]) -> Floats:
+        """The steps of several columns together."""
+        steps = np.array([*map(self.steps, measures), np.full(len(self.series), np.nan)])
+        return np.where(np.isnan(steps).all(axis=0), np.nan, np.nansum(steps, axis=0))
+
+    def size(self, *measures: Measure) -> float:
+        """What some columns come to."""
+        for each in measures:
+            if each.name not in self._sizes:
+                self._sizes[each.name] = float(np.nansum(self.steps(each)))
+        return sum(self._sizes[each.name] for each in measures)
+
+    def like(self, whole: Measure, measure: Measure) -> Floats:
+        """A column in another's terms: as running totals, or period by period."""
+        steps = self.steps(measure)
+        return kinds.running_total(steps, self.series) if self.running[whole.name] else steps
+
+    def pinned(self, column: Column) -> list[Measure]:
+        """The columns that the user chose for a count, or the one that has its own name."""
+        answer = self.reading.options.get(option := f"column_{column.name}")
+        if is_declined(self.reading, column) or answer == ROWS:
+            return []
+        by_key = {header_key(name): each for name, each in self.all.items()} | self.all
+        for names in ([answer], answer.split(JOINER)) if answer else ([column.name],):
+            found = [by_key.get(name) or by_key.get(header_key(name)) for name in names]
+            if all(found):
+                return [each for each in found if each]
+        if answer:
+            problem = (
+                f"No column of numbers is headed {quote(answer)}. There are {quoted(self.all, 12)}."
+            )
+            raise self.reading.ask(option, problem, list(self.all)[:200])
+        return []
+
+    @cached_property
+    def candidates(self) -> list[Measure]:
+        """The columns that may count doses of the one vaccine."""
+        pinned = [each for column in COUNTED for each in self.pinned(column)]
+        found = [m for m in self.all.values() if m in pinned or is_count(m.figures.said)]
+        filled = [each for each in found if not np.isnan(each.figures.values).all()]
+        if unread := [each for each in self.pinned(DOSES) if each not in filled] or (
+            not filled and found
+        ):
+            self.check(unread)
+            if not filled or self.reading.options.get(f"column_{DOSES.name}"):
+                raise ReadError(f"Column {quote(unread[0].name)} holds no numbers.")
+        self.check(m for m in found if m not in filled and m.figures.said.has(*OF_DOSES))
+        if not filled:
+            raise no_doses(self.long)
+
+        vaccines: dict[frozenset[str], list[Measure]] = {}
+        for each in filled[:_MOST_MEASURES]:
+            vaccines.setdefault(each.figures.said.antigen, []).append(each)
+        plain = vaccines.pop(frozenset(), [])
+        if chosen := self.pinned(DOSES):
+            same = {each.figures.said.antigen for each in chosen}
+            return [m for m in filled if m in pinned or m.figures.said.antigen in same]
+        if len(vaccines) > 1:
+            answers = [JOINER.join(each.name for each in doses) for doses in vaccines.values()]
+            answers += [each.name for each in filled if each.name not in answers]
+            question = f"The file counts several vaccines: {quoted(m.name for m in filled if m not in plain)}. Which is it?"
+            raise self.reading.ask(f"column_{DOSES.name}", question, answers)
+        return filled[:_MOST_MEASURES]
+
+    def check(self, measures: Iterable[Measure]) -> None:
+        """Refuse a cell that is no count, in columns that are to be relied on."""
+        for each in measures:
+            for column in each.figures.sources:
+                # A column that holds several measures may have corrections in the others.
+                is_own = len(each.figures.sources) > 1 or column == each.name
+                self.long.numbers.counts(
+                    column, signed=not (is_own and self.running.get(each.name))
+                )
+
+    def explain(self, parts: Iterable[Measure], role: str) -> None:
+        """Record what became of some columns."""
+        for each in parts:
+            self.reading.roles.setdefault(each.name, role)
+
+    def wholes(self, measures: list[Measure]) -> list[Measure]:
+        """Those of one slot that are not another's twin, or part."""
+        left = list(measures)
+        for whole in sorted(
+            left, key=lambda m: (not self.running[m.name], [-x for x in self.merit(m)])
+        ):
+            self.reading.check_time()
+            if whole in left:
+                twins = [each for each in left if each is not whole and self.is_twin(whole, each)]
+                self.explain(twins, f"The same as {quote(whole.name)}")
+                left = [each for each in left if each not in twins]
+        for whole in sorted(left, key=self.size, reverse=True):
+            while whole in left:
+                self.reading.check_time()
+                smaller = [each for each in left if self.size(each) < self.size(whole)]
+                parts = [each for each in smaller if narrows(each.figures.said, whole.figures.said)]
+                if not parts:
+                    terms = [self.like(whole, each) for each in smaller]
+                    parts = [smaller[n] for n in parts_of(self.like(whole, whole), terms)]
+                if not parts:
+                    break
+                self.explain(parts, f"Part of {quote(whole.name)}")
+                left = [each for each in left if each not in parts]
+        return left
+
+    def is_twin(self, one: Measure, other: Measure) -> bool:
+        """Whether two columns count the same thing, perhaps one running and the other not."""
+        a, b = one.figures.said, other.figures.said
+        if a.subgroup != b.subgroup:
+            return False
+        if self.running[one.name] != self.running[other.name]:
+            near = a.rest == b.rest and abs(self.size(one) - self.size(other)) <= 0.1 * self.size(
+                one
+            )
+            return near or agree(self.steps(one), self.steps(other))
+        nested = a.rest <= b.rest or b.rest <= a.rest
+        return nested and agree(self.like(one, one), self.like(one, other), 0.001, 0.9)
+
+    def merit(self, measure: Measure) -> tuple[int, ...]:
+        """How plainly a header names doses given."""
+        said = measure.figures.said
+        return (
+            -len(said.subgroup),
+            said.has("given"),
+            -len(said.rest),
+            said.has(*OF_DOSES),
+            said.has("total"),
+        )
+
+    def settle(self, measures: list[Measure], must: bool) -> list[Measure]:
+        """The columns that add up to one slot. If it `must` be right, ask where that is unclear."""
+        if len(left := self.wholes(measures)) < 2:
+            return left
+        # Where all are of some group, the groups of one kind make the whole.
+        kinds_of_group: dict[frozenset[str], list[Measure]] = {}
+        for each in left:
+            kinds_of_group.setdefault(each.figures.said.meanings & SUBGROUPS, []).append(each)
+        whole = kinds_of_group.pop(frozenset(), [])
+        parts = max(kinds_of_group.values(), key=lambda group: self.size(*group), default=[])
+        ages = [" ".join(each.figures.said.subgroup) for each in parts]
+        if not whole and len(set(ages)) == len(ages) and not ages_overlap(ages):
+            return parts
+
+        best = max(map(self.merit, whole or left))
+        top = [each for each in whole or left if self.merit(each) == best]
+        if must and (len(top) > 1 or not whole or all(each.figures.said.rest for each in whole)):
+            names = [each.name for each in left]
+            answers = {name: name for name in names} | {JOINER.join(names): "All of them, added up"}
+            question = f"{quoted(names)} could each be the doses given. Which is it?"
+            raise self.reading.ask(f"column_{DOSES.name}", question, answers)
+        taken = max(top, key=self.size)
+        if must and (others := [each.name for each in whole if each is not taken]):
+            self.reading.cautions.append(
+                f"The doses are from {quote(taken.name)}, and not from {quoted(others)}."
+            )
+        return [taken]
+
+
+def narrows(part: Words, whole: Words) -> bool:
+    """Whether a header says all that another does, and names a group besides."""
+    if part.subgroup > whole.subgroup:
+        return True
+    # Words that are not known may name a group of one dose. Beside all doses, they may be anything.
+    of_a_dose = bool(whole.number) or whole.has(*OF_A_DOSE)
+    return of_a_dose and part.subgroup == whole.subgroup and part.rest > whole.rest

@@ -1,0 +1,192 @@
+"""Whether a column holds running totals, or counts for each period."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from data.reading.doses.columns import COUNTED, CUMULATIVE
+from data.reading.doses.layout import Figures
+from data.reading.reading import Reading, quote
+from data.reading.table import header_key
+from data.reading.totals import agree
+from models.arrays import Floats, Ints
+
+_SURE_STEPS = 10
+_FEW_PERIODS = 30
+_RUNNING_NAMES = {
+    header_key(name) for name in (*CUMULATIVE.split(",")[:2], *(c.name for c in COUNTED))
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """A column of counts, on rows that are by series and then by date."""
+
+    name: str
+    figures: Figures
+    series: Ints
+
+    @cached_property
+    def rises(self) -> Floats:
+        """The change since the series' last value. A series starts from zero."""
+        values = self.figures.values
+        known = ~np.isnan(values)
+        rises = np.full(len(values), np.nan)
+        is_first = np.diff(self.series[known], prepend=-1) != 0
+        rises[known] = np.where(is_first, values[known], np.diff(values[known], prepend=0))
+        return rises
+
+    @cached_property
+    def moves(self) -> Floats:
+        """The changes between values, but for zeros, which may only mean that there was no report."""
+        values = self.figures.values
+        known = np.nan_to_num(values) != 0
+        return np.diff(values[known])[np.diff(self.series[known]) == 0]
+
+
+def running_total(steps: Floats, series: Ints) -> Floats:
+    """Steps added up within each series, and carried over its gaps."""
+    return pd.Series(np.nan_to_num(steps)).groupby(series).cumsum().to_numpy()
+
+
+def are_running(measures: list[Measure], lead: Measure, reading: Reading) -> dict[str, bool]:
+    """For each measure. Those with no evidence of their own follow the leading one."""
+    paired = _pairs(measures, reading)
+    own = {each.name: paired.get(each.name, _evident(each)) for each in measures}
+    unsure = [each for each in measures if own[each.name] is None]
+    given = {"cumulative": True, "daily": False, "rows": False}.get(
+        reading.options.get("counts", "")
+    )
+    if given is not None and lead.name not in paired:
+        overruled = [each for each in measures if each.name not in paired and not _is_marked(each)]
+        own |= dict.fromkeys([each.name for each in (lead, *overruled)], given)
+    elif own[lead.name] is None:
+        own[lead.name] = _from_others(lead, unsure, [own[m.name] for m in measures], reading)
+    elif own[lead.name] is False and _says_running(lead):
+        reading.cautions.append(
+            f"Column {quote(lead.name)} is headed as running totals, but it falls so often that it"
+            " was read as counts for each period."
+        )
+    reading.decided.setdefault("counts", "cumulative" if own[lead.name] else "daily")
+    return {each.name: _following(each, own[each.name], bool(own[lead.name])) for each in measures}
+
+
+def _following(measure: Measure, own: bool | None, lead: bool) -> bool:
+    if own is not None:
+        return own
+    falls, moves = (measure.moves < 0).sum(), np.count_nonzero(measure.moves)
+    if lead:
+        return not (falls >= 2 and falls >= 0.25 * moves)
+    marked = measure.figures.said.has("total") or header_key(measure.name).startswith("people")
+    return falls == 0 and moves >= (1 if marked else 3 * _SURE_STEPS)
+
+
+def _says_running(measure: Measure) -> bool:
+    return measure.figures.said.has("running") or header_key(measure.name) in _RUNNING_NAMES
+
+
+def _is_marked(measure: Measure) -> bool:
+    said = measure.figures.said
+    return (
+        _says_running(measure)
+        or said.has("periodic")
+        or (
+            header_key(measure.name).startswith(("people", "total"))
+            and not (measure.moves < 0).any()
+        )
+    )
+
+
+def _evident(measure: Measure) -> bool | None:
+    """What a column's own words and shape settle."""
+    moves = measure.moves[measure.moves != 0]
+    falls = int((moves < 0).sum())
+    share, depth = (
+        falls / max(len(moves), 1),
+        -moves[moves < 0].sum() / max(moves[moves > 0].sum(), 1),
+    )
+    if _says_running(measure):
+        return not (falls >= 4 and share >= 0.3 and depth >= 0.5)
+    if measure.figures.said.has("periodic"):
+        return False
+    if (falls >= 2 and share >= 0.25 and depth >= 0.2) or (
+        falls >= 4 and share >= 0.12 and depth >= 0.4
+    ):
+        return False
+    if (
+        measure.figures.said.has("total")
+        and len(moves) >= 3
+        and falls == 0
+        and not _is_summed(measure, True)
+    ):
+        return True
+    return None
+
+
+def _is_summed(measure: Measure, across_only: bool = False) -> bool:
+    """Whether the file gives the sum of the column, which running totals would not have."""
+    stated, values = measure.figures.stated, measure.figures.values
+    if stated is None or (across_only and len(measure.figures.sources) == 1):
+        return False
+    return abs(np.nansum(values) - stated) <= 0.01 * stated < stated - np.nanmax(values)
+
+
+def _pairs(measures: list[Measure], reading: Reading) -> dict[str, bool]:
+    """A column that is the running sum of another, or of several, settles the kind of all."""
+    found: dict[str, bool] = {}
+    later = np.flatnonzero(np.diff(measures[0].series, prepend=-1) == 0)
+    rows = later[:: max(len(later) // 300, 1)]
+    values = {each.name: each.figures.values[rows] for each in measures}
+    for each in measures:
+        reading.check_time()
+        rises = each.rises[rows]
+        if np.count_nonzero(np.nan_to_num(rises)) < 2 or (rises < 0).mean() > 0.2:
+            continue
+        smaller = {n: v for n, v in values.items() if np.nansum(v) < np.nansum(values[each.name])}
+        parts = [name for name, other in smaller.items() if agree(rises, other, 0, 0.8)]
+        if (
+            not parts
+            and len(smaller) > 1
+            and agree(rises, np.nansum(list(smaller.values()), axis=0), 0, 0.8)
+        ):
+            parts = list(smaller)
+        if parts:
+            found |= {each.name: True} | {name: False for name in parts if name not in found}
+    return found
+
+
+def _from_others(
+    lead: Measure, unsure: list[Measure], known: list[bool | None], reading: Reading
+) -> bool:
+    """The leading column's kind from weaker evidence, with a word on the guess, or a question."""
+    moves = np.concatenate([each.moves for each in unsure])
+    falls, changes = int((moves < 0).sum()), np.count_nonzero(moves)
+    depth = -moves[moves < 0].sum() / max(moves[moves > 0].sum(), 1)
+    said, name = lead.figures.said, quote(lead.name)
+    if _is_summed(lead) or (falls >= 2 and falls >= 0.25 * changes and depth >= 0.2):
+        return False
+    if False in known and True not in known and (falls or changes < 3 * _SURE_STEPS):
+        return False
+    if not len(moves) and np.count_nonzero(~np.isnan(lead.figures.values)) == len(
+        set(lead.series[~np.isnan(lead.figures.values)])
+    ):
+        return True  # with one report, the two are the same
+    ends_higher = np.nansum(lead.moves) >= 0
+    if said.has("total") and ends_higher and (falls < 2 or falls < 0.25 * changes):
+        return True
+    if True in known and False not in known and falls <= 0.1 * changes:
+        return True
+    if changes >= _SURE_STEPS and (
+        falls <= 0.02 * len(moves) or (falls <= 0.15 * changes and depth < 0.15)
+    ):
+        guess = (
+            f"Column {name} was read as running totals, because it {'seldom' if falls else 'never'}"
+            " falls. If it holds counts for each period, change that."
+        )
+        few = len(lead.moves) < _FEW_PERIODS * (lead.series.max() + 1)
+        (reading.cautions if few else reading.notes).append(guess)
+        return True
+    question = f"Column {name} may hold running totals or each day's doses. Which is it?"
+    raise reading.ask("counts", question, ["cumulative", "daily"])

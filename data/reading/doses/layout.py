@@ -1,0 +1,321 @@
+"""A file in long form: a row for each period, with its labels and its figures."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from data.reading.cells import text_of
+from data.reading.dates import Periods, at, read_periods
+from data.reading.doses import timing
+from data.reading.doses.columns import (
+    COUNTED,
+    JOINER,
+    OF_DOSES,
+    TARGET,
+    is_count,
+    is_other_measure,
+    is_target,
+)
+from data.reading.numbers import Numbers
+from data.reading.reading import ReadError, quote, quoted
+from data.reading.series import DATE, PLACE
+from data.reading.table import Table, chosen, header_key
+from data.reading.words import PLACES, SUBGROUPS, TIMES, Words, words
+from models.arrays import Bools, Floats, Ints
+from models.scoreboard.campaign import to_date, to_day
+
+UNDER_THE_DATES = "The figures under the dates"
+_LABELLING = (
+    *PLACES,
+    "sex",
+    "age",
+    "product",
+    "group",
+    "site",
+    "season",
+    "level",
+    "measure",
+    "code",
+)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A column of names, as a code for each row."""
+
+    codes: Ints
+    names: list[str]
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Labels":
+        """Names are numbered in order of appearance."""
+        codes, names = pd.factorize(np.array(list(texts), dtype=object))
+        return cls(codes, names.tolist())
+
+    def take(self, rows: Ints | Bools) -> "Labels":
+        """Some of the rows, and only the names that they have."""
+        codes, kept = pd.factorize(self.codes[rows])
+        return Labels(codes, [self.names[code] for code in kept])
+
+    def where(self, names: Iterable[str]) -> Bools:
+        """The rows that have one of these names."""
+        wanted = set(names)
+        return np.array([name in wanted for name in self.names])[self.codes]
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A column of numbers, and the columns of the file that they are from."""
+
+    values: Floats
+    said: Words
+    sources: tuple[str, ...]
+    stated: float | None = None
+    """What the file gives as their sum."""
+
+
+@dataclass(frozen=True)
+class Long:
+    """`index` is the row of the table that each row is from."""
+
+    table: Table
+    numbers: Numbers
+    index: Ints
+    when: Periods
+    labels: dict[str, Labels]
+    figures: dict[str, Figures] = field(default_factory=dict)
+
+    def take(self, rows: Ints | Bools) -> "Long":
+        """Some of the rows, in any order."""
+        return replace(
+            self,
+            index=self.index[rows],
+            when=replace(self.when, first=self.when.first[rows], last=self.when.last[rows]),
+            labels={name: each.take(rows) for name, each in self.labels.items()},
+            figures={
+                n: replace(each, values=each.values[rows]) for n, each in self.figures.items()
+            },
+        )
+
+    def ids(self, columns: Iterable[str], dated: bool = False) -> Ints:
+        """A number for each combination of some labels, and of the period too if `dated`."""
+        ids = pd.factorize(self.when.last)[0] if dated else np.zeros(len(self.index), np.int64)
+        for column in columns:
+            ids = split(ids, self.labels[column].codes)
+        return ids
+
+    def leave_out(self, rows: Bools, reason: str) -> None:
+        """Note the rows of the file that these are from."""
+        for index in np.unique(self.index[rows]).tolist():
+            self.table.reading.leave_out(self.table.rows[index], reason)
+
+
+def split(ids: Ints, codes: Ints) -> Ints:
+    """Number the combinations of two numberings."""
+    return pd.factorize(ids * (codes.max() + 1) + codes)[0]
+
+
+def picked(table: Table) -> set[str]:
+    """The columns that the user chose as counts, or that have a count's own name."""
+    options = table.reading.options
+    names = [column.name for column in COUNTED]
+    for column in (*COUNTED, TARGET):
+        if answer := options.get(f"column_{column.name}"):
+            names += [answer, *answer.split(JOINER)]
+    keys = {header_key(name) for name in names}
+    return {column for column in table.cells if column in names or header_key(column) in keys}
+
+
+def long_form(table: Table) -> Long:
+    """Sort a table's columns into periods, labels and figures."""
+    reading, spread = table.reading, timing.across(table)
+    table, dates = timing.date_column(table, spread)
+    stated: dict[str, float] = {}
+    if dates:
+        spread = {}
+        reading.decided[f"column_{DATE.name}"], reading.roles[dates] = dates, DATE.label
+        table, stated = timing.dated_rows(table, dates)
+    labels, figures = _sorted(
+        table, [c for c in table.cells if c != dates and c not in spread], dates
+    )
+
+    asked = picked(table)
+    counts = [
+        c for c in figures if c in asked or is_count(table.said(c)) or is_target(table.said(c))
+    ]
+    counts += [c for c, (_, rest) in spread.items() if not is_other_measure(words(rest))]
+    numbers = Numbers(table, counts)
+    long = Long(
+        table,
+        numbers,
+        np.arange(len(table.rows)),
+        _down(table, dates) if dates else Periods(*np.zeros((2, len(table.rows)), np.int64), "day"),
+        {column: Labels.of(table.labels(column)) for column in labels},
+        {c: Figures(numbers.loosely(c), table.said(c), (c,), stated.get(c)) for c in figures},
+    )
+    return _until_tomorrow(long if dates else _melted(long, spread))
+
+
+def _sorted(table: Table, columns: list[str], dates: str | None) -> tuple[list[str], list[str]]:
+    """Those that label rows, and those that hold figures. Empty ones and dates are neither."""
+    asked, place = picked(table), chosen(table, PLACE)
+    labels, figures, other_dates = [], [], []
+    for column in columns:
+        table.reading.check_time()
+        said = table.said(column)
+        if column in asked:
+            figures.append(column)
+        elif column == place:
+            labels.append(column)
+        elif not table.sampled(column):
+            figures += [column] * is_count(said)
+        elif dates and timing.holds_dates(table, column):
+            other_dates.append(column)
+            table.reading.roles[column] = "Another date"
+        elif not table.is_numeric(column) or _is_code(table, column, dates):
+            labels.append(column)
+        elif not (said.has(*TIMES) and said.only(*TIMES, "count")):
+            figures.append(column)
+    if dates:
+        table.reading.offer(f"column_{DATE.name}", [dates, *other_dates])
+
+    # A column of doses is not made a label by a few words among its numbers.
+    if not any(is_count(table.said(column)) for column in figures):
+        for column in [
+            c for c in labels if table.said(c).only("doses", "given", "total", "running")
+        ]:
+            if table.said(column).has("given", "total", "running"):
+                labels.remove(column)
+                figures.append(column)
+    numbered = [column for column in figures if _is_dose_number(table, column, figures, dates)]
+    return labels + numbered, [column for column in figures if column not in numbered]
+
+
+def _is_code(table: Table, column: str, dates: str | None) -> bool:
+    """Whether a column of numbers is headed as one that names things."""
+    said = table.said(column)
+    if said.has("code") and not said.has(*OF_DOSES, "total", "count"):
+        return True
+    if not dates and said.only("year"):
+        return True
+    counted = said.has(*OF_DOSES, "total", "people", "running", "periodic", *SUBGROUPS)
+    return (
+        said.has(*_LABELLING)
+        and not counted
+        and not is_other_measure(said)
+        or (
+            said.has("sex", "age", "group", "code")
+            and said.only(*_LABELLING, "doses", "target")
+            and len(set(table.cells[column])) <= 30
+        )
+    )
+
+
+def _is_dose_number(table: Table, column: str, figures: list[str], dates: str | None) -> bool:
+    said = table.said(column)
+    if column in picked(table) or not said.has("doses", "dose number") or said.number:
+        return False
+    if not said.only("doses", "dose number", "count", "level", "code", "product"):
+        return False
+    values = {text_of(cell) for cell in set(table.cells[column])} - {""}
+    if not values or not values <= set("0123456"):
+        return False
+    repeats = not dates or len(set(table.cells[dates])) < len(table.rows)
+    is_plural = re.search("doses|vaccinations|dosen|shots", column, re.IGNORECASE)
+    others = any(is_count(table.said(each)) for each in figures if each != column)
+    return said.has("dose number") or (
+        not is_plural and (others or not dates or (repeats and values != {"1"}))
+    )
+
+
+def _down(table: Table, column: str) -> Periods:
+    texts, header = table.texts(column), table.headers[column]
+    when = read_periods(texts, header, table.reading, at(table, column, texts))
+    said, days = table.said(column), when.last.astype("datetime64[D]")
+    if when.unit != "day":
+        return when
+    # A spreadsheet stores a month as its first day.
+    months = days.astype("datetime64[M]")
+    if said.has("month") and (days == months).all():
+        return Periods(when.first, (months + 1).astype("datetime64[D]").astype(int) - 1, "month")
+    if said.has("week") and said.has("start"):
+        return Periods(when.first, when.last + 6, "week")
+    return Periods(when.first - 6, when.last, "week") if said.has("week") else when
+
+
+def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
+    """Turn the columns of each period into rows."""
+    table, reading = long.table, long.table.reading
+    texts = list(dict.fromkeys(text for text, _ in spread.values()))
+
+    def fault(text: str, problem: str, option: str | None) -> ReadError:
+        return ReadError(f"The header {quote(text)} {problem}.".replace("column", "header"), option)
+
+    when = read_periods(texts, "", reading, fault)
+    length, position = len(table.rows), {text: number for number, text in enumerate(texts)}
+    measures: dict[str, dict[int, str]] = {}
+    for column, (text, rest) in spread.items():
+        if (
+            measures.setdefault(rest or UNDER_THE_DATES, {}).setdefault(position[text], column)
+            != column
+        ):
+            raise ReadError(f"Two columns are headed {quote(table.headers[column])}. Rename one.")
+    if length * len(texts) * (len(measures) + len(long.figures)) > reading.limits.cells:
+        raise reading.limits.too_many_cells()
+
+    # The figures beside the dates describe a whole row: its target, or its sum.
+    sums = [each.values for each in long.figures.values() if each.said.has("total")]
+    asked = picked(table)
+    beside = {n: f for n, f in long.figures.items() if is_target(f.said) or n in asked}
+    for name in long.figures.keys() - beside.keys():
+        if long.figures[name].said.has("total") and is_count(long.figures[name].said):
+            reading.roles[name] = "A total of the row"
+    long = replace(long, figures=beside).take(np.repeat(np.arange(length), len(texts)))
+
+    figures = {}
+    for name, columns in measures.items():
+        values = np.full((length, len(texts)), np.nan)
+        for number, column in columns.items():
+            values[:, number] = long.numbers.loosely(column)
+        added = np.nansum(values, axis=1)
+        is_summed = len(texts) > 1 and any(np.allclose(np.nan_to_num(each), added) for each in sums)
+        said = words("count" if name == UNDER_THE_DATES else name)
+        stated = float(added.sum()) if is_summed else None
+        figures[name] = Figures(values.ravel(), said, tuple(columns.values()), stated)
+    first, last = (np.tile(days, length) for days in (when.first, when.last))
+    reading.notes.append(
+        f"The dates run across the columns: {quoted([texts[0], texts[-1]], 2)}.".replace(
+            "”, “", "” to “"
+        )
+    )
+    return replace(long, when=Periods(first, last, when.unit), figures=figures | long.figures)
+
+
+def _until_tomorrow(long: Long) -> Long:
+    """Blank what is dated after tomorrow. A period that is still running ends today."""
+    reading, when = long.table.reading, long.when
+    today = to_day(reading.today)
+    future = when.first > today + 1
+    if future.all():
+        raise ReadError(
+            f"Every date in the file is after tomorrow: the first is {to_date(when.first.min())}."
+        )
+    counts = {name: each for name, each in long.figures.items() if not is_target(each.said)}
+    reported = np.any(
+        [np.nan_to_num(each.values) != 0 for each in counts.values()] or [future], axis=0
+    )
+    if (lost := future & reported).any():
+        first = to_date(when.last[lost].min())
+        reading.cautions.append(
+            f"Figures dated after tomorrow are left out, from {first.day} {first:%B %Y} on."
+        )
+        long.leave_out(lost & ~np.isin(long.index, long.index[~future]), "dated after tomorrow")
+    if not counts:
+        long, when, future = long.take(~future), long.take(~future).when, future[~future]
+    blanked = {n: replace(f, values=np.where(future, np.nan, f.values)) for n, f in counts.items()}
+    running = (when.first <= today) & (when.last > today)
+    last = np.where(running, today, np.where(future, when.last, np.minimum(when.last, today + 1)))
+    return replace(long, when=replace(when, last=last), figures=long.figures | blanked)

@@ -1,0 +1,175 @@
+"""One row for each series and period, and one column for each dose and measure."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from data.names import name_key
+from data.reading.doses.columns import DOSES, OF_DOSES, is_count, is_other_measure, is_target
+from data.reading.doses.layout import UNDER_THE_DATES, Figures, Long, picked
+from data.reading.doses.splits import ALL, Splits
+from data.reading.reading import ReadError, quote, quoted
+from data.reading.words import words
+from models.arrays import Bools, Ints
+from models.scoreboard.campaign import to_date
+
+ROWS = "The rows"
+_SORTED = "The rows were put in date order."
+
+
+def merged(long: Long, splits: Splits) -> Long:
+    """The rows come out by series, and in date order within each."""
+    reading = long.table.reading
+    long, is_list = _as_list(long, splits)
+    series = long.ids([*splits.series, *splits.measures])
+    order = np.lexsort((long.when.last, series))
+    if (order != np.argsort(series, kind="stable")).any():
+        reading.notes.append(_SORTED)
+    long = long.take(order)
+    ids = long.ids([*splits.series, *splits.measures], dated=True)
+    if ids.max() + 1 < len(ids):
+        long = _without_repeats(long, splits, ids, is_list)
+    return _spread(long, splits) if splits.measures else long
+
+
+def _counts(long: Long) -> dict[str, Figures]:
+    asked = picked(long.table)
+    return {n: each for n, each in long.figures.items() if n in asked or is_count(each.said)}
+
+
+def _as_list(long: Long, splits: Splits) -> tuple[Long, bool]:
+    """A file with a row for each dose gets a column of ones. Says whether rows are to be added."""
+    reading, counts = long.table.reading, _counts(long)
+    asked = (
+        reading.options.get("counts") == "rows"
+        or reading.options.get(f"column_{DOSES.name}") == ROWS
+    )
+    repeats = len(np.unique(long.when.last)) < len(long.index)
+    if counts and not asked:
+        ones = all((each.values == 1).all() for each in counts.values()) and repeats
+        running = any(each.said.has("running", "total") for each in counts.values())
+        return long, ones or (splits.records and not running)
+    if not asked:
+        if any(not is_other_measure(each.said) for each in long.figures.values()):
+            return long, splits.records
+        of_doses = splits.measures or any(
+            long.table.said(column).has("product", *OF_DOSES) for column in long.table.cells
+        )
+        if long.figures or not repeats:
+            raise no_doses(long)
+        if not of_doses:
+            question = "No column of the file counts doses. Is each of its rows one dose?"
+            raise reading.ask("counts", question, ["rows"])
+    reading.decided["counts"] = "rows"
+    reading.notes.append("Each row was counted as one dose.")
+    targets = {name: each for name, each in long.figures.items() if is_target(each.said)}
+    ones = Figures(np.ones(len(long.index)), words("daily doses"), ())
+    splits.doubtful.clear()
+    return replace(long, figures={ROWS: ones} | targets), True
+
+
+def no_doses(long: Long) -> ReadError:
+    """Ask which column has the doses, if any could."""
+    headers = f"The headers are {quoted(long.table.cells, 12)}."
+    names = [name for name, each in long.figures.items() if not is_other_measure(each.said)]
+    if not (names := names or list(long.figures)):
+        return ReadError(f"No column of the file counts doses. {headers}")
+    answers = {name: name for name in names[:200]}
+    if len(np.unique(long.when.last)) < len(long.index):
+        answers[ROWS] = "None: each row is one dose"
+    question = f"No column is headed as doses. {headers} Which one counts them?"
+    return long.table.reading.ask(f"column_{DOSES.name}", question, answers)
+
+
+def _without_repeats(long: Long, splits: Splits, ids: Ints, is_list: bool) -> Long:
+    """Merge the rows that share a series and a period. They must agree, or be settled."""
+    reading = long.table.reading
+    frame = pd.DataFrame({name: each.values for name, each in long.figures.items()})
+    by_row = frame.groupby(ids, sort=False)
+
+    def agreed() -> str:
+        # A report that is repeated has the same running totals, and nothing new for the day.
+        counts = _counts(long) or long.figures
+        compared = [name for name, each in counts.items() if each.said.has("running")] or [*counts]
+        differs = frame[compared].notna() & (frame[compared] != by_row[compared].transform("first"))
+        found = np.argwhere(differs.to_numpy() & _wanted(long, splits)[:, None])
+        if not len(found):
+            return "first"
+        row, sources = found[0, 0], long.figures[compared[found[0, 1]]].sources
+        earlier = long.table.rows[long.index[np.argmax(ids == ids[row])]]
+        problem = (
+            f"differs from row {earlier}, which has the same date, {to_date(long.when.last[row])}"
+        )
+        if len(sources) == 1:
+            raise long.table.error(int(long.index[row]), sources[0], problem, "duplicates")
+        raise ReadError(f"Row {long.table.rows[long.index[row]]} {problem}.", "duplicates")
+
+    rule = reading.options.get("duplicates") or ("sum" if is_list else agreed())
+    reading.decided["duplicates"] = rule
+    spare = pd.Index(ids).duplicated("last" if rule == "last" else "first")
+    if rule != "sum":
+        long.leave_out(spare, "another report for the same date")
+    elif is_list and ROWS not in long.figures:
+        reading.notes.append("Each row is a record of its own, so those of one date were added up.")
+    values, firsts = getattr(by_row, rule)(min_count=1), by_row.first()
+    figures = {
+        name: replace(
+            each,
+            values=(firsts if is_target(each.said) else values)[name].to_numpy(),
+            said=replace(each.said, meanings=each.said.meanings | {"periodic"})
+            if is_list
+            else each.said,
+        )
+        for name, each in long.figures.items()
+    }
+    return replace(long.take(~spare), figures=figures)
+
+
+def _wanted(long: Long, splits: Splits) -> Bools:
+    """The rows of the place that was asked for. A fault in another place need not stop it."""
+    key = name_key(long.table.reading.options.get("place", ALL))
+    if splits.places and key != ALL:
+        labels = long.labels[splits.places[0]]
+        if names := [name for name in labels.names if name_key(name) == key]:
+            return labels.where(names)
+    return np.ones(len(long.index), dtype=bool)
+
+
+def _spread(long: Long, splits: Splits) -> Long:
+    """Give each dose or measure a column of its own."""
+    table, kinds = long.table, long.ids(splits.measures)
+    ids = long.ids(splits.series, dated=True)
+    firsts = np.unique(ids, return_index=True)[1]
+    counts = _counts(long) or {
+        n: f for n, f in long.figures.items() if not is_other_measure(f.said)
+    }
+    if len(firsts) * (kinds.max() + 1) * len(counts) > table.reading.limits.cells:
+        raise table.reading.limits.too_many_cells()
+    for column in splits.measures:
+        table.reading.roles[column] = "Which dose, or what is counted"
+
+    figures = {
+        n: replace(f, values=f.values[firsts]) for n, f in long.figures.items() if n not in counts
+    }
+    for kind, row in enumerate(np.unique(kinds, return_index=True)[1]):
+        table.reading.check_time()
+        names = {c: long.labels[c].names[long.labels[c].codes[row]] for c in splits.measures}
+        shown = ", ".join(
+            f"{c} {name}" if name.isdecimal() else name for c, name in names.items() if name
+        )
+        meant = " ".join(f"dose {name}" if name.isdecimal() else name for name in names.values())
+        for header, each in counts.items():
+            values = np.full(len(firsts), np.nan)
+            values[ids[kinds == kind]] = each.values[kinds == kind]
+            is_plain = (
+                header in (ROWS, UNDER_THE_DATES) or each.said.only("count") or len(counts) == 1
+            )
+            said = words(f"{meant} {'' if header in (ROWS, UNDER_THE_DATES) else header}")
+            said = replace(said, meanings=said.meanings | each.said.meanings | {"count"})
+            name = shown if is_plain and shown else f"{header}, {shown}".removesuffix(", ")
+            if name in figures:
+                raise ReadError(f"{quote(name)} is both a header and a value. Rename one of them.")
+            figures[name] = Figures(values, said, each.sources)
+    long = replace(long.take(firsts), figures=figures)
+    return long.take(np.lexsort((long.when.last, long.ids(splits.series))))

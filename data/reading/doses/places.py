@@ -1,0 +1,262 @@
+"""A file's places: their names, their targets, and which of them are totals of the others."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from data.countries import country_code
+from data.names import name_key
+from data.reading.doses.choosing import Chooser
+from data.reading.doses.columns import TARGET, is_target
+from data.reading.doses.groups import by_period, one_level
+from data.reading.doses.layout import Long, split
+from data.reading.doses.measures import Counts
+from data.reading.doses.splits import Splits
+from data.reading.reading import quote, quoted
+from data.reading.series import PLACE
+from data.reading.table import is_declined
+from data.reading.totals import agree, total_rows
+from data.reading.words import hints_at_total, is_total
+from models.arrays import Bools, Floats, Ints
+
+MOST_PLACES = 20_000
+UNNAMED = "No place given"
+
+
+@dataclass(frozen=True)
+class Places:
+    """`codes` has each row's place. The rest has an entry for each place."""
+
+    codes: Ints
+    names: list[str]
+    own_names: list[str]
+    """As the file has them, without the wider place that tells namesakes apart."""
+    parents: list[str]
+    other_names: list[tuple[str, ...]]
+    whole: str
+
+
+def places_of(long: Long, splits: Splits) -> Places:
+    """Name each place so that no two are alike."""
+    codes = long.ids(splits.places)
+    firsts = np.unique(codes, return_index=True)[1]
+    if len(firsts) > MOST_PLACES:
+        problem = (
+            f"Column {quote(splits.places[0])} has more than the limit of {MOST_PLACES:,} places."
+        )
+        raise long.table.reading.ask(f"column_{PLACE.name}", problem, [*splits.parents, "none"])
+
+    def names_in(column: str) -> list[str]:
+        labels = long.labels[column]
+        return [labels.names[code] for code in labels.codes[firsts]]
+
+    if not splits.places:
+        return Places(codes, [""], [""], [""], [()], "")
+    own = names_in(splits.places[0])
+    wider = [c for c in (*splits.places[1:], *splits.parents) if len(long.labels[c].names) > 1]
+    parents = names_in(wider[0]) if wider else [""] * len(own)
+    single = [long.labels[c].names[0] for c in splits.parents if len(long.labels[c].names) == 1]
+    whole = max(single, key=len, default="")
+
+    names, seen = [], Counter[str]()
+    alike = Counter(own)
+    for name, parent in zip(own, parents, strict=True):
+        name = f"{name} ({parent})" if name and parent and alike[name] > 1 else name or parent
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} {seen[name]}")
+    aliases = [
+        column
+        for column, labels in long.labels.items()
+        if column != splits.places[0]
+        and len(labels.names) >= 0.8 * len(own)
+        and len(own) > 1
+        and split(codes, labels.codes).max() == codes.max()
+        and column not in splits.levels
+    ]
+    for column in aliases:
+        long.table.reading.roles[column] = "Another name for the place"
+    others = [
+        tuple(filter(None, each))
+        for each in zip(*map(names_in, aliases), [""] * len(own), strict=True)
+    ]
+    return Places(
+        codes, [n or whole or UNNAMED * (len(own) > 1) for n in names], own, parents, others, whole
+    )
+
+
+def totals_among(long: Long, splits: Splits, counts: Counts, places: Places, keep: Bools) -> Bools:
+    """Which places add up others, and so are no areas."""
+    reading, size = long.table.reading, len(places.names)
+    asked = reading.options.get("total_row")
+    if size == 1 or asked == "none":
+        return np.zeros(size, dtype=bool)
+    figures = by_period(long, counts, places.codes, keep)
+    found = (
+        np.bincount(places.codes, one_level(long, splits, counts, places.codes, keep), size) == 0
+    )
+
+    is_country = np.array([len(name) > 2 and bool(country_code(name)) for name in places.own_names])
+    if is_country.sum() >= 0.6 * size and is_country.sum() > 1:
+        # Among countries, anything else is a region or an income group, or a country's part.
+        coded = np.array(
+            [any(len(n) == 3 and country_code(n) for n in each) for each in places.other_names]
+        )
+        sizes = np.nansum(figures, axis=1)
+        if size > 20 or (sizes[~is_country] >= np.median(sizes[is_country])).all():
+            found |= ~(is_country | coded)
+        is_country[:] = False
+
+    bare = np.array(
+        [not name or (hints_at_total(name) and is_total(name)) for name in places.own_names]
+    )
+    hinted = (
+        bare
+        | is_country
+        | np.array(
+            [
+                hints_at_total(name) or name_key(name) in (name_key(parent), name_key(places.whole))
+                for name, parent in zip(places.own_names, places.parents, strict=True)
+            ]
+        )
+    )
+    reading.check_time()
+    rest = np.flatnonzero(~found)
+    found[rest] = total_rows(figures[rest], hinted[rest], [places.parents[n] for n in rest])
+    if asked:
+        if asked not in places.names:
+            raise reading.ask(
+                "total_row",
+                f"The file has no place called {quote(asked)}.",
+                ["none", *places.names[:200]],
+            )
+        found[places.names.index(asked)] = True
+    _near_totals(long, figures, places, found, bare, is_country)
+    if found.all():
+        found[:] = False
+    if found.any():
+        names = [name for name, is_sum in zip(places.names, found, strict=True) if is_sum]
+        reading.notes.append(
+            f"Not added in, as {'totals' if len(names) > 1 else 'the total'} of other places: {quoted(names)}."
+        )
+        reading.offer(
+            "total_row", {name: name for name in names[:20]} | {"none": "No row is a total"}
+        )
+        reading.decided["total_row"] = asked or names[0]
+    return found
+
+
+def _near_totals(
+    long: Long, figures: Floats, places: Places, found: Bools, bare: Bools, is_country: Bools
+) -> None:
+    """Add to `found` the rows that are called totals, or look like one, but do not quite add up."""
+    reading, parents = long.table.reading, np.array(places.parents, dtype=object)
+    sizes = np.nansum(figures, axis=1)
+    members = Counter(places.parents)
+    for place in sorted(
+        {*np.flatnonzero(bare)[:2000].tolist(), int(np.where(found, -1, sizes).argmax())},
+        key=lambda n: sizes[n],
+    ):
+        reading.check_time()
+        is_alone = members[places.parents[place]] == 1
+        if (
+            found[place]
+            or (
+                is_alone
+                and places.parents[place]
+                and not places.own_names[place]
+                and not hints_at_total(places.parents[place])
+            )
+            and sizes[place] < sizes.max()
+        ):
+            continue
+        rest = (
+            ~found
+            & (np.arange(len(found)) != place)
+            & (is_alone or not bare[place] or parents == parents[place])
+        )
+        own, added = figures[place], np.nansum(figures[rest], axis=0)
+        ratio, name = (
+            np.nansum(own) / max(added[~np.isnan(own)].sum(), 1e-9),
+            quote(places.names[place]),
+        )
+        if not rest.any():
+            continue
+        if (
+            bare[place]
+            and ratio >= 0.8
+            or (is_country[place] and 0.9 <= ratio <= 1.15)
+            or (rest.sum() >= 4 and agree(own, added, 0.05, 0.8) and len(own) > 2)
+        ):
+            found[place] = True
+        elif (
+            is_country[place]
+            and ratio > 1.15
+            and "total_row" not in reading.options
+            and reading.options.get("place", "all") == "all"
+        ):
+            question = f"Is {name} the total of the other places, or one of them?"
+            raise reading.ask(
+                "total_row",
+                question,
+                {places.names[place]: "It is their total", "none": "It is one of them"},
+            )
+        elif (bare[place] and places.own_names[place]) or (rest.sum() >= 6 and ratio >= 0.8):
+            reading.cautions.append(
+                f"{name} does not add up to the other places, so it is counted as one of them."
+            )
+            reading.offer(
+                "total_row", {places.names[place]: places.names[place], "none": "No row is a total"}
+            )
+            reading.decided.setdefault("total_row", "none")
+
+
+def targets(long: Long, splits: Splits, places: Places, keep: Bools) -> tuple[Floats, str]:
+    """Each place's people to reach, or else its population, and which of the two it is."""
+    reading, series = long.table.reading, long.ids(splits.series)
+    found = {name: each for name, each in long.figures.items() if is_target(each.said)}
+    reading.offer(f"column_{TARGET.name}", [*(found or list(long.figures)[:200]), "none"])
+    pinned = [each.name for each in Chooser(long, series).pinned(TARGET)]
+
+    def is_steady(name: str) -> bool:
+        values = long.figures[name].values
+        moves = np.diff(values)[np.diff(series) == 0]
+        return bool((values > 0).any()) and np.count_nonzero(np.nan_to_num(moves)) <= len(moves) / 3
+
+    def merit(name: str) -> tuple[int, ...]:
+        said = found[name].said
+        return -len(said.subgroup), said.has("target"), -len(said.rest), not said.has("doses")
+
+    names = pinned or sorted(filter(is_steady, found), key=merit, reverse=True)
+    if not names or is_declined(reading, TARGET):
+        return np.full(len(places.names), np.nan), ""
+    said = long.figures[names[0]].said
+    if not pinned:
+        names = [
+            n for n in names if said.subgroup and found[n].said.meanings == said.meanings
+        ] or names[:1]
+    for name in names:
+        reading.roles[name] = TARGET.label
+        for column in long.figures[name].sources:
+            long.numbers.counts(column, signed=column != name)
+    reading.decided[f"column_{TARGET.name}"] = names[0]
+
+    values = np.nansum([long.figures[name].values for name in names], axis=0)
+    rows = keep & (values > 0)
+    frame = pd.DataFrame({"place": places.codes, "series": series, "value": values})[rows]
+    # A figure that each of a place's groups repeats is the place's own.
+    each_group = (
+        frame.groupby("series").last().drop_duplicates()
+        if _repeats(frame)
+        else frame.groupby("series").last()
+    )
+    people = each_group.groupby("place")["value"].sum().reindex(range(len(places.names)))
+    return people.to_numpy(), "population" if said.has("population") and not said.has(
+        "target"
+    ) else "target"
+
+
+def _repeats(frame: pd.DataFrame) -> bool:
+    latest = frame.groupby("series").last()
+    return bool(latest.duplicated(keep=False).mean() > 0.5) if len(latest) else False

@@ -1,0 +1,193 @@
+"""Where a file keeps its periods: down a column, in several columns, or across the header."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from data.reading import periods
+from data.reading.cells import is_blank, is_number, text_of
+from data.reading.dates import meanings_of
+from data.reading.doses.columns import OF_DOSES, is_other_measure, is_target
+from data.reading.reading import some
+from data.reading.series import DATE
+from data.reading.table import Table, by_name, chosen, missing
+from data.reading.totals import agree
+from data.reading.words import TIMES, hints_at_total, is_unknown
+
+_BARE = {periods.SERIAL, periods.YEAR, periods.EPOCH}
+_VAGUE = {periods.RELATIVE, periods.SHORT_YEAR, periods.YEAR}
+_MOST_UNDATED = 0.05
+
+
+def holds_dates(table: Table, column: str) -> bool:
+    """Whether most of a column's cells are dates or periods."""
+    said, sample = table.said(column), table.sampled(column, 30)
+    if table.is_numeric(column):
+        counted = said.has("total", "count", "running", "periodic", "people", "vaccinated", "code")
+        dated = said.has(*TIMES) and not is_other_measure(said)
+        if (counted and not said.only(*TIMES, "code")) or (said.meanings and not dated):
+            return False
+    found = [periods.meanings(text_of(cell)) for cell in sample]
+    # Without a header that says so, a number is no date, and D1 may be a dose.
+    doubted = (
+        set() if said.has(*TIMES) else _BARE | ({periods.RELATIVE} if said.meanings else set())
+    )
+    return 2 * sum(bool(each.keys() - doubted) for each in found) > len(sample)
+
+
+def across(table: Table) -> dict[str, tuple[str, str]]:
+    """The period and the rest of each header that names one."""
+    short, long = ({} for _ in range(2))
+    for column, parts in table.parts.items():
+        table.reading.check_time()
+        if ways := _header_periods(parts):
+            short[column], long[column] = ways[0], ways[-1]
+    # "Penta 3 January 2024" is a month's third doses. "Doses 17 January 2024" is a day's.
+    ends = [int(end[0]) for _, rest in short.values() if (end := re.search(r"\d+$", rest))]
+    is_day = ends and (max(ends) > 6 or len({period for period, _ in short.values()}) == 1)
+    found = long if is_day else short
+    return {c: each for c, each in found.items() if table.is_numeric(c) or not table.sampled(c)}
+
+
+def _header_periods(parts: tuple[str, ...]) -> list[tuple[str, str]]:
+    """The ways to take a period out of a header, shortest first."""
+    for index, part in enumerate(parts):
+        if periods.meanings(part).keys() - {periods.EPOCH, periods.WEEK_CODE}:
+            return [(part, " ".join(parts[:index] + parts[index + 1 :]))]
+    tokens = re.split(r"[ _]+", " ".join(parts))
+    ways = []
+    for size in range(1, min(len(tokens), 6)) if re.search(r"\d", " ".join(parts)) else ():
+        for period, rest in ((tokens[-size:], tokens[:-size]), (tokens[:size], tokens[size:])):
+            found = periods.meanings(text := " ".join(period).strip("():"))
+            if found.keys() - _BARE and re.search(r"\d", text):
+                ways.append((not found.keys() - _VAGUE, text, " ".join(rest).strip(" -:,")))
+    return [(text, rest) for vague, text, rest in ways if vague == min(ways)[0]]
+
+
+def date_column(table: Table, spread: dict[str, tuple[str, str]]) -> tuple[Table, str | None]:
+    """The column of periods, made from several if need be. None means that they run across."""
+    if column := chosen(table, DATE):
+        return _from_parts(table, [column]) or (table, column)
+    dated = [c for c in list(table.cells)[:300] if c not in spread and holds_dates(table, c)]
+    named = by_name(table, DATE)
+
+    def is_exact(column: str) -> bool:
+        return any(
+            periods.meanings(text_of(cell)).keys() - _VAGUE for cell in table.sampled(column)
+        )
+
+    def merit(column: str) -> tuple[int, ...]:
+        said, different = table.said(column), len(set(table.cells[column]))
+        return (
+            is_exact(column), not said.has("birth"), different > 1, column == named,
+            said.has(*OF_DOSES), not said.has("start"), said.has(*TIMES), min(different, 5000),
+        )  # fmt: skip
+
+    best = max(dated, key=merit, default=None)
+    exact = [text for text, _ in spread.values() if periods.meanings(text).keys() - _VAGUE]
+    varies = best is not None and is_exact(best) and len(set(table.cells[best])) > 1
+    if len(set(exact)) > 2 or (spread and not varies and (len(spread) > 1 or not (best or named))):
+        if exact or not (best and is_exact(best)):
+            return table, None
+    if not (best and is_exact(best)) and (made := _from_parts(table, list(table.cells)[:300])):
+        return made
+    if column := best or named:
+        return table, column
+    raise missing(table, DATE, [])
+
+
+def _from_parts(table: Table, columns: list[str]) -> tuple[Table, str] | None:
+    """A period from columns of years, months, weeks or days."""
+    parts: dict[str, str] = {}
+    for column in columns:
+        said, sample = table.said(column), table.sampled(column)
+        if said.only(*TIMES, "count", "code", "name", "season") and sample:
+            unit = next((each for each in ("week", "month", "year", "date") if said.has(each)), "")
+            small = 2 * sum(len(text_of(cell)) < 4 or unit == "month" for cell in sample) > len(
+                sample
+            )
+            if small != (unit == "year") and not re.search(r"\d{4}", text_of(sample[0]) * small):
+                parts.setdefault(unit, column)
+    forms = (
+        ("year month date", "{}-{}-{}"), ("year week", "{}W{}"), ("year month", "{} {}"),
+        ("date", "Day {}"), ("week", "Week {}"), ("month", "Month {}"),
+    )  # fmt: skip
+    for units, form in forms:
+        if all(unit in parts for unit in units.split()):
+            used = [parts[unit] for unit in units.split()]
+            if len(used) == 1 and not table.is_numeric(used[0]):
+                continue
+            cells = zip(*map(table.texts, used), strict=True)
+            texts = [
+                form.format(*(re.sub(r"^\D+(?=\d)", "", part) for part in each))
+                if each[-1] and (len(used) > 1 or each[0].isdecimal())
+                else each[-1]
+                for each in cells
+            ]
+            table.reading.roles.update(dict.fromkeys(used, DATE.label))
+            kept = {name: cells for name, cells in table.cells.items() if name not in used[:-1]}
+            return replace(table, cells=kept | {used[-1]: list(texts)}), used[-1]
+    return None
+
+
+def dated_rows(table: Table, column: str) -> tuple[Table, dict[str, float]]:
+    """Settle the rows that have no date. Also gives the figures of a closing total, if any."""
+    texts = table.texts(column)
+    found = meanings_of(texts, table.reading)
+    undated = [index for index, text in enumerate(texts) if not found[text]]
+    if not undated or len(undated) == len(texts):
+        return table, {}
+    numeric = [c for c in table.cells if c != column and table.is_numeric(c)]
+    counts = [c for c in numeric if not is_target(table.said(c))]
+    labels = [c for c in table.cells if c != column and c not in numeric]
+    empty = sum(texts[index] == "" for index in undated)
+    is_merged = bool(labels) and texts[0] != "" and empty >= 0.3 * len(texts)
+
+    reasons, stated, above = (
+        np.full(len(texts), "", dtype=object),
+        {},
+        next(filter(found.get, texts)),
+    )
+    hinted: dict[str, bool] = {}
+    for index, text in enumerate(texts):
+        if found[text]:
+            above = text
+            continue
+        table.reading.check_time()
+        names = [text, *(text_of(table.cells[c][index]) for c in labels[:3])]
+        figures = {c: table.cells[c][index] for c in counts if is_number(table.cells[c][index])}
+        hinted |= {name: hints_at_total(name) for name in names if name not in hinted}
+        closing = index in (0, len(texts) - 1) and _adds_up(table, index, list(figures))
+        if closing or any(hinted[name] for name in names):
+            reasons[index] = "a total"
+            stated = {c: value for c, cell in figures.items() if (value := _plain(cell))}
+        elif text == "" and (is_merged or (not figures and counts and any(names))):
+            texts[index] = above  # a merged cell, or a place that has not reported
+        elif not figures and counts and not text[:1].isdigit():
+            reasons[index] = "a note"
+        elif (is_blank(text) or is_unknown(text)) and len(undated) <= _MOST_UNDATED * len(texts):
+            reasons[index] = "having no date"
+
+    if lost := [
+        row for row, why in zip(table.rows, reasons, strict=True) if why == "having no date"
+    ]:
+        table.reading.cautions.append(f"Rows with no date are not counted: {some(lost)}.")
+    table = replace(table, cells=table.cells | {column: list(texts)})
+    for reason in ("a total", "a note", "having no date"):
+        table, reasons = table.without(reasons == reason, reason), reasons[reasons != reason]
+    return table, stated
+
+
+def _plain(cell: object) -> float:
+    """A whole count, however its thousands are marked."""
+    return cell if isinstance(cell, float) else float(re.sub(r"\D", "", str(cell))[:20] or 0)
+
+
+def _adds_up(table: Table, index: int, columns: list[str]) -> bool:
+    """Whether a row is the sum of all the others, whatever it is called."""
+    if not columns or len(table.rows) < 4:
+        return False
+    sums = [sum(_plain(cell) for cell in table.cells[c] if is_number(cell)) for c in columns[:4]]
+    own = np.array([_plain(table.cells[c][index]) for c in columns[:4]])
+    return agree(own, np.array(sums) - own, most=0.5)

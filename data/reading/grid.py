@@ -1,0 +1,166 @@
+"""From a file to its header and columns of cells. Titles, notes and empty rows are set aside."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice, zip_longest
+
+import numpy as np
+import pandas as pd
+
+from data.reading import sheets
+from data.reading.cells import INVISIBLE, text_of
+from data.reading.headers import SEARCHED_ROWS, Header, Recognise, find_header
+from data.reading.reading import Cell, ReadError, Reading, quote, quoted
+
+_NOTE = re.compile(
+    r"[*#†°]|(sources?|notes?|(last )?updated|generated|exported|quelle|fuente|fonte|sumber|notas?)\b",
+    re.IGNORECASE,
+)
+_CELLS_AT_ONCE = 300_000
+_FIGURE = frozenset("0123456789")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every column of a table."""
+
+    header: Header
+    columns: list[list[Cell]]
+    rows: list[int]
+    """Each row's number in the file."""
+    delimiter: str | None
+    ends_short: bool
+
+
+def read_grid(content: bytes, recognise: Recognise, reading: Reading) -> Grid:
+    """Take the sheet or the delimiter whose header fits best."""
+    found = sheets.candidates(content, reading)
+    tops = {name: top for name, top in _tops(found).items() if any(map(any, top))}
+    if not tops:
+        raise ReadError("The file is empty.")
+    headers = {name: find_header(top, recognise, reading) for name, top in tops.items()}
+    name = max(headers, key=lambda name: headers[name].score)
+    header, top = headers[name], tops[name]
+
+    is_workbook = "sheet" in reading.offered
+    if is_workbook:
+        reading.decided["sheet"] = name
+        if alike := [
+            n for n, other in headers.items() if n != name and other.parts == header.parts
+        ]:
+            reading.cautions.append(
+                f"Only the sheet {quote(name)} was read, and not {quoted(alike)} with the same"
+                " columns."
+            )
+    for number, row in enumerate(top[: header.first], 1):
+        if any(map(text_of, row)):
+            reading.leave_out(number, "a title")
+    if any(header.units):
+        reading.leave_out(header.end, "units or tags")
+    body = chain(top[header.end :], found[name])
+    delimiter = None if is_workbook else name or None
+    return _collect(body, header, top[header.first : header.end], delimiter, reading)
+
+
+def _tops(found: dict[str, sheets.Rows]) -> dict[str, list[Sequence[Cell]]]:
+    """The first rows of each candidate. A fault is kept back until that candidate is chosen."""
+    tops: dict[str, list[Sequence[Cell]]] = {name: [] for name in found}
+    faults = []
+    for name, top in tops.items():
+        try:
+            top.extend(islice(found[name], SEARCHED_ROWS))
+        except ReadError as error:
+            faults.append(error)
+            found[name] = _raising(error)
+    if faults and not next(iter(tops.values())):
+        raise faults[0]
+    return tops
+
+
+def _raising(error: ReadError) -> sheets.Rows:
+    yield from ()
+    raise error
+
+
+def _collect(
+    body: Iterator[Sequence[Cell]],
+    header: Header,
+    heading: Sequence[Sequence[Cell]],
+    delimiter: str | None,
+    reading: Reading,
+) -> Grid:
+    """Work in batches, so that a cell's text is held once however often it recurs."""
+    width = len(header.parts)
+    repeats = [_filled(row) for row in heading]
+    columns: list[list[Cell]] = [[] for _ in range(width)]
+    numbers: list[int] = []
+    read, ends_short, was_empty = header.end, False, False
+    while batch := list(islice(body, max(_CELLS_AT_ONCE // width, 1))):
+        reading.check_time()
+        sheets.check_rows(read + len(batch), reading)
+        if (read + len(batch)) * width > reading.limits.cells:
+            raise reading.limits.too_many_cells()
+        lengths = np.fromiter(map(len, batch), np.int64, len(batch))
+        cut = (row[:width] for row in batch) if lengths.max() > width else batch
+        cells, figures = _tidied([*zip_longest(*cut, fillvalue="")], width, len(batch))
+
+        keep = np.ones(len(batch), dtype=bool)
+        starts_as_header = np.isin(cells[0], np.array([row[0] for row in repeats], dtype=object))
+        empty_at = -1 if was_empty else -2
+        for index in np.flatnonzero((figures < 2) | (lengths > width) | starts_as_header).tolist():
+            row = batch[index]
+            filled = _filled(row)
+            reason = "a repeated header" if filled in repeats else None
+            if reason := reason or _not_data(filled, after_gap=empty_at == index - 1):
+                reading.leave_out(read + index + 1, reason)
+                keep[index], empty_at = False, index
+            elif delimiter and _filled(row[width:]):
+                raise ReadError(
+                    f"Row {read + index + 1} has {len(row)} cells, but the header has {width}. "
+                    "A cell that holds the separator must be in quotation marks."
+                )
+        for column, values in zip(columns, cells, strict=True):
+            column += values[keep].tolist()
+        numbers += (read + 1 + np.flatnonzero(keep)).tolist()
+        ends_short = bool(lengths[keep][-1] < width) if keep.any() else ends_short
+        read, was_empty = read + len(batch), not keep[-1]
+
+    if not numbers:
+        raise ReadError("The file has a header but no rows of data.")
+    sheets.check_rows(len(numbers), reading, allowance=0)
+    return Grid(header, columns, numbers, delimiter, ends_short)
+
+
+def _tidied(
+    columns: list[tuple[Cell, ...]], width: int, length: int
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """Each column with its cells trimmed, and how many cells of each row are figures."""
+    tidy, figures = [], np.zeros(length, dtype=np.int64)
+    for column in [*columns, *[("",) * length] * (width - len(columns))]:
+        codes, distinct = pd.factorize(np.array(column, dtype=object))
+        cells = [cell.strip(INVISIBLE) if type(cell) is str else cell for cell in distinct]
+        figures += np.array([type(cell) is float or cell[:1] in _FIGURE for cell in cells])[codes]
+        tidy.append(np.array(cells, dtype=object)[codes])
+    return tidy, figures
+
+
+def _filled(row: Sequence[Cell]) -> list[Cell]:
+    trimmed = (
+        cell.strip(INVISIBLE) if isinstance(cell, str) else cell for cell in row if cell != ""
+    )
+    return [cell for cell in trimmed if cell != ""]
+
+
+def _not_data(filled: list[Cell], after_gap: bool) -> str | None:
+    """Why a row is no data row, if it is not."""
+    if not filled:
+        return "empty"
+    first = filled[0]
+    if not isinstance(first, str) or first[0].isdigit():
+        return None
+    figures = sum(isinstance(cell, float) or cell[0].isdigit() for cell in filled)
+    # A marked note may hold a comma and a year. An unmarked one is a sentence, or stands apart.
+    marked = _NOTE.match(first) and figures < 2
+    prose = figures == 0 and (len(first.split()) > 4 or (after_gap and len(filled) == 1))
+    return "a note" if marked or prose else None

@@ -1,0 +1,153 @@
+"""Finding a table's header among the first rows: under titles, on two rows, or above units."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise, zip_longest
+
+from data.reading import periods
+from data.reading.cells import MISSING, is_number, text_of
+from data.reading.reading import Cell, Reading
+
+Recognise = Callable[[str], str | None]
+"""From a header to the part that its column would play, if any."""
+
+DATE = "date"
+"""The part of a header that is itself a date. A sheet with a `DATE` is preferred."""
+SEARCHED_ROWS = 60
+_SCORED_CELLS = 120
+
+
+@dataclass(frozen=True)
+class Header:
+    """Each column's header as parts, upper row first, and what lies around it."""
+
+    parts: list[tuple[str, ...]]
+    units: list[str]
+    first: int
+    end: int
+    """The rows from `first` up to `end` are the header, with any row of units."""
+    score: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class _Row:
+    texts: list[str]
+    filled: int
+    labels: list[str]
+    dates: int
+    is_heading: bool
+
+
+def find_header(top: Sequence[Sequence[Cell]], recognise: Recognise, reading: Reading) -> Header:
+    """The row that best fits a header, with the rows next to it that complete it."""
+    recognised, rows = cache(recognise), []
+    for cells in top:
+        reading.check_time()
+        rows.append(_row(cells))
+    width = max(row.filled for row in rows)
+
+    def score(index: int) -> tuple[int, ...]:
+        row = rows[index]
+        reading.check_time()
+        parts = {recognised(label) for label in row.labels} if row.is_heading else set()
+        parts = (parts | {DATE if row.dates > 1 and row.is_heading else None}) - {None}
+        wide = row.filled >= min(2, width) and (len(parts) > 1 or 3 * row.filled >= width)
+        above_data = any(
+            not each.is_heading and each.filled for each in rows[index + 1 : index + 6]
+        )
+        fits = row.is_heading and wide
+        return fits, fits and above_data, fits and DATE in parts, len(parts), row.filled
+
+    main = max(range(len(rows)), key=score)
+    first, end = main, main + 1
+    # A header that repeats or leaves out a name has more of itself above or below.
+    while end - first < 3 and _is_partial(_joined(rows[first:end]), rows[end : end + 3]):
+        if first and rows[first - 1].is_heading and any(rows[first - 1].texts[1:]):
+            first -= 1
+        elif end < len(rows) and _is_second_line(rows[end], rows[end - 1]):
+            end += 1
+        else:
+            break
+    parts = _joined(rows[first:end])
+
+    units: list[str] = []
+    if end + 1 < len(rows) and _is_units(rows[end], rows[end + 1 : end + 6]):
+        units, end = rows[end].texts, end + 1
+    units = [*units, *[""] * len(parts)][: len(parts)]
+    return Header(parts, units, first, end, score(main))
+
+
+def _row(cells: Sequence[Cell]) -> _Row:
+    texts = [text_of(cell) for cell in cells]
+    while texts and not texts[-1]:
+        texts.pop()
+    filled = [text for text in texts if text]
+    labels, numbers, dates = [], [], 0
+    for text in filled[:_SCORED_CELLS]:
+        if is_number(text):
+            numbers.append(text)
+        elif re.search(r"\d", text) and periods.meanings(text):
+            dates += 1
+        else:
+            labels.append(text)
+    if _are_periods(numbers):
+        dates, numbers = dates + len(numbers), []
+    # One date makes a row of data, unless it is a campaign's first day beside its other headers.
+    lone_date = dates == 1 and not any(
+        periods.RELATIVE in periods.meanings(text) for text in filled[-2:]
+    )
+    is_heading = bool(filled) and 5 * len(numbers) <= len(labels) - 2 * bool(numbers) + dates * (
+        dates > 2
+    )
+    return _Row(texts, len(filled), labels, dates, is_heading and not lone_date)
+
+
+def _are_periods(numbers: list[str]) -> bool:
+    """Whether numbers run on as years, serial dates or period codes do."""
+    if len(numbers) < 2 or not all(re.fullmatch(r"\d{4,8}", text) for text in numbers):
+        return False
+    found = [next(iter(periods.meanings(text).values()), None) for text in dict.fromkeys(numbers)]
+    if len(found) < 2 or not all(isinstance(each, periods.Period) for each in found):
+        return False
+    gaps = [(b.first - a.last).days for a, b in pairwise(found)]  # type: ignore[union-attr]
+    return all(1 <= gap <= 31 for gap in gaps) and (max(gaps) - min(gaps) <= 3)
+
+
+def _joined(rows: Sequence[_Row]) -> list[tuple[str, ...]]:
+    """A merged cell names the columns to its right too, as far as the row below it has names."""
+    columns = [list(each) for each in zip_longest(*(row.texts for row in rows), fillvalue="")]
+    for before, column in pairwise(columns):
+        for level in range(len(rows) - 1):
+            if column[level] or not any(column[level + 1 :]):
+                break
+            column[level] = before[level] if any(before[level + 1 :]) else ""
+    return [tuple(dict.fromkeys(filter(None, column))) for column in columns]
+
+
+def _is_partial(parts: list[tuple[str, ...]], below: Sequence[_Row]) -> bool:
+    named = [each for each in parts if each]
+    unnamed = any(
+        text and not (column < len(parts) and parts[column])
+        for row in below
+        for column, text in enumerate(row.texts)
+    )
+    return unnamed or len(set(named)) < len(named)
+
+
+def _is_second_line(row: _Row, above: _Row) -> bool:
+    stands_under = not row.texts[:1] or row.texts[0] in ("", *above.texts[:1])
+    names = [text for text in row.texts if text]
+    return row.is_heading and row.filled > 1 and (stands_under or len(set(names)) < len(names))
+
+
+def _is_units(row: _Row, below: Sequence[_Row]) -> bool:
+    """Words where the rows below have numbers, or HXL's tags."""
+    if not row.filled or not row.is_heading:
+        return False
+    if all(text.startswith("#") for text in row.texts if text):
+        return True
+    counted = {n for each in below for n, text in enumerate(each.texts) if is_number(text)}
+    over = [text for n, text in enumerate(row.texts) if n in counted and text]
+    return bool(over) and not any(text.lower() in MISSING or is_number(text) for text in over)

@@ -1,0 +1,118 @@
+"""Totals among rows, groups and columns, told by arithmetic before words."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+from scipy.optimize import nnls
+
+from models.arrays import Bools, Floats
+
+_WITHIN = 0.01
+_MOST = 0.6
+_TRIED_EXHAUSTIVELY = 9
+
+
+def agree(a: Floats, b: Floats, within: float = _WITHIN, most: float = _MOST) -> bool:
+    """Whether two series are the same, on most of the dates on which they say anything."""
+    known = ~np.isnan(a + b) & ((a != 0) | (b != 0))
+    close = np.abs(a - b)[known] <= within * np.abs(a[known]) + 1e-6
+    return bool(known.any() and close.mean() >= most)
+
+
+def parts_of(whole: Floats, candidates: Sequence[Floats]) -> list[int]:
+    """Which of these series add up to a whole: two or more of them, or none."""
+    rows = np.flatnonzero(np.nan_to_num(whole))
+    rows = rows[:: max(len(rows) // 400, 1)]
+    if not len(rows) or len(candidates) < 2:
+        return []
+    whole, parts = whole[rows], np.nan_to_num([each[rows] for each in candidates])
+    everything = range(len(parts))
+    if len(parts) <= _TRIED_EXHAUSTIVELY:
+        sizes = range(len(parts), 1, -1)
+        subsets = [list(each) for size in sizes for each in combinations(everything, size)]
+    else:
+        scale = np.abs(whole)
+        weights = nnls((parts / scale).T, whole / scale, maxiter=50 * len(parts))[0]
+        subsets = [list(everything), np.flatnonzero(weights > 0.5).tolist()]
+    for within in (0, _WITHIN):
+        for subset in subsets:
+            if len(subset) > 1 and agree(whole, parts[subset].sum(axis=0), within):
+                return subset
+    return []
+
+
+def total_rows(figures: Floats, hinted: Bools, families: Sequence[object] = ()) -> Bools:
+    """Which rows add up others: all of them, those of their family, or a block next to them.
+
+    `figures` has a row an item and a column an observation. `hinted` marks the names that suggest a
+    total, for which a near sum is enough wherever it stands.
+    """
+    found = np.zeros(len(figures), dtype=bool)
+    members: dict[object, list[int]] = {}
+    for index, family in enumerate(families):
+        members.setdefault(family, []).append(index)
+    if len(members) > 1:
+        found |= _family_totals(figures, hinted, [np.array(each) for each in members.values()])
+
+    # The grand total is set apart first, so that it does not hide the blocks.
+    sizes = np.nansum(figures, axis=1)
+    top = int(np.where(found, -np.inf, sizes + 1e-9 * hinted).argmax())
+    rest = np.flatnonzero(~found & (np.arange(len(found)) != top))
+    found[rest] = _block_totals(figures[rest], hinted[rest])
+    others = figures[rest[~found[rest]]]
+    if _is_sum(figures[top], others, hinted[top]):
+        found[top] = True
+    elif hinted[top]:
+        found |= _block_totals(figures, hinted) & hinted
+    elif not found.any():
+        found = _block_totals(figures, hinted)
+    return found
+
+
+def _is_sum(whole: Floats, parts: Floats, hinted: bool) -> bool:
+    """With few figures to go on, a near sum may be chance, so an unnamed one must be exact."""
+    if not len(parts):
+        return False
+    added = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+    evidence = int((~np.isnan(whole + added) & (whole != 0)).sum())
+    if hinted:
+        return agree(whole, added)
+    if len(parts) < 2 or evidence * len(parts) < 6:
+        return False
+    return agree(whole, added, _WITHIN if evidence * len(parts) >= 12 and evidence > 1 else 0, 0.7)
+
+
+def _family_totals(figures: Floats, hinted: Bools, families: list[np.ndarray]) -> Bools:
+    """An unnamed total counts only if most families have one."""
+    found = np.zeros(len(figures), dtype=bool)
+    sizes = np.nansum(figures, axis=1) + 1e-9 * hinted
+    large = [rows for rows in families if len(rows) > 1]
+    for rows in large:
+        top = rows[sizes[rows].argmax()]
+        if 3 * sizes[top] > sizes[rows].sum():
+            found[top] = _is_sum(figures[top], figures[rows[rows != top]], hinted[top])
+    return found if 2 * found.sum() > len(large) else found & hinted
+
+
+def _block_totals(figures: Floats, hinted: Bools) -> Bools:
+    """Totals that stand under their blocks, or over them."""
+    under, over = _under_blocks(figures, hinted), _under_blocks(figures[::-1], hinted[::-1])[::-1]
+    return under if under.sum() >= over.sum() else over
+
+
+def _under_blocks(figures: Floats, hinted: Bools) -> Bools:
+    """Unnamed totals count only if they are exact, and between them cover every row."""
+    found = np.zeros(len(figures), dtype=bool)
+    sizes = np.nansum(figures, axis=1).tolist()
+    start, running = 0, 0.0
+    for index, (size, hint) in enumerate(zip(sizes, hinted.tolist(), strict=True)):
+        if hint:
+            # The block may begin further down, after rows that belong to none.
+            sums = np.cumsum(sizes[max(start, index - 5000) : index][::-1])
+            length = int(np.abs(sums - size).argmin()) + 1 if len(sums) else 0
+            found[index] = _is_sum(figures[index], figures[index - length : index], True)
+        elif size == running and index - start > 1:
+            found[index] = agree(figures[index], np.nansum(figures[start:index], axis=0), 0)
+        start, running = (index + 1, 0.0) if found[index] else (start, running + size)
+    return found if found.sum() > 1 and start == len(figures) else found & hinted

@@ -1,0 +1,138 @@
+"""What a header says, word by word."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from data.reading import vocabulary
+
+PLACES = frozenset({"district", "state", "country", "place"})
+TIMES = frozenset({"date", "week", "month", "year"})
+RATES = frozenset({"average", "per head", "percent", "coverage", "immune", "share"})
+SUBGROUPS = frozenset({"a sex", "an age", "a product"})
+
+_AGES = re.compile(
+    r"(?<![a-z\d])(?:\d\d? ?(?:-|–|_|to|a|à|bis) ?\d{1,3}|(?:[<>≤≥]=?|under|over|moins de|plus de"
+    r"|menores de|mayores de|unter|ab|[uo]) ?\d\d?|(?:\d\d|[2-9]) ?(?:\+|_?plus)"
+    r"|\d\d?(?= ?(?:years?|yrs?|months?|ans|mois|a[nñ]os|meses|jahre|anni|tahun|bulan)\b))(?!\d)"
+    r"(?: ?(?:years?|yrs?|y|months?|m|ans|mois|a[nñ]os|meses|jahren?|anni|tahun|bulan)\b)?"
+    r"(?: (?:et plus|and over|y m[aá]s|old))?"
+)
+
+
+def _pattern(words: str) -> re.Pattern[str]:
+    spellings = (word.replace("_", " ").replace("*", r"\w*") for word in words.split())
+    return re.compile(rf"(?<!\S)(?:{'|'.join(spellings)})(?!\S)")
+
+
+_MEANINGS = {meaning: _pattern(words) for meaning, words in vocabulary.MEANINGS.items()}
+_TOTAL = re.compile(
+    r"(?<![^\W_])(?:{})(?![^\W_])".format(
+        "|".join(vocabulary.MEANINGS["total"].split()).replace("*", r"\w*")
+    )
+)
+_UNKNOWN = _pattern(vocabulary.UNKNOWN)
+
+
+@dataclass(frozen=True)
+class Words:
+    """The meanings in a header, and the words that have none."""
+
+    meanings: frozenset[str]
+    number: int | None
+    """The dose or booster that it names."""
+    subgroup: frozenset[str]
+    """The words that name a sex, an age or a product."""
+    antigen: frozenset[str]
+    rest: frozenset[str]
+
+    def has(self, *meanings: str) -> bool:
+        """Whether it has any of these meanings."""
+        return not self.meanings.isdisjoint(meanings)
+
+    def only(self, *meanings: str) -> bool:
+        """Whether it says something, and nothing but these."""
+        said = self.meanings - {"filler"}
+        return bool(said) and said <= set(meanings) and not self.rest and not self.number
+
+
+def plain(text: str) -> str:
+    """Lower case, without Latin accents."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+def words(header: str) -> Words:
+    """Read a header, or a cell that names a group."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header[:160])
+    text = re.sub(r"(?<![a-z\d])1 ?\+", "1 plus ", plain(text))
+    subgroup = {age.strip() for age in _AGES.findall(text)}
+    meanings = {"an age"} if subgroup else set()
+    text = " ".join(_tokens(_AGES.sub(" ", text)))
+
+    antigen: set[str] = set()
+    for meaning, pattern in _MEANINGS.items():
+        if found := pattern.findall(text):
+            meanings.add(meaning)
+            text = pattern.sub("|", text)
+            if meaning in SUBGROUPS:
+                subgroup.update(found)
+            elif meaning == "an antigen":
+                antigen.update(found)
+            # German joins its words: Erstimpfungen, Gesamtdosen.
+            if meaning != "doses" and any(re.search(r".(impfung|dosen|dosis)", w) for w in found):
+                meanings.add("doses")
+    rest = set(text.split()) - {"|"}
+    digits = (rest | meanings) & set("123456")
+    number = int(digits.pop()) if len(digits) == 1 else None
+    if number:
+        rest.discard(str(number))
+    rest = {word for word in rest if not re.fullmatch(r"(19|20)\d\d", word)}
+    return Words(
+        frozenset(meanings - set("123456")),
+        number,
+        frozenset(subgroup),
+        frozenset(antigen),
+        frozenset(rest),
+    )
+
+
+def _tokens(text: str) -> list[str]:
+    tokens = []
+    for word in re.findall(r"[^\W_]+|%", text):
+        pieces = re.findall(r"\d+|\D+", word)
+        # dose1 is a word and a number. J07E1 is a code.
+        tokens += pieces if sum(piece.isdigit() for piece in pieces) < 2 else [word]
+    return tokens
+
+
+def is_total(name: str) -> bool:
+    """Whether a name is nothing but a word for a total: "Grand total", "All districts"."""
+    said = words(name)
+    kinds = ("total", "count", "age", "sex", "group", "product", "doses", "people", *PLACES)
+    return (said.has("total") and said.only(*kinds)) or name.casefold() == "jumlah"
+
+
+def hints_at_total(name: str) -> bool:
+    """Whether a name has a word for a total in it, as "North total" and "Total Bay" do."""
+    return bool(_TOTAL.search(name[:160].lower()))
+
+
+def is_unknown(name: str) -> bool:
+    """Whether a row's name says that it is no place."""
+    return bool(_UNKNOWN.search(re.sub(r"[\W_]+", " ", plain(name[:160]))))
+
+
+def ages_overlap(names: Iterable[str]) -> bool:
+    """Whether age groups such as 12+ and 18-64 have ages in common."""
+    spans = []
+    for name in names:
+        ends = [int(each) for each in re.findall(r"\d+", name)[:2]]
+        if not ends or re.search(r"\d ?(m|mo|months?|mois|meses|bulan)\b", name):
+            continue
+        below = re.search(r"[<≤]|under|moins|menor|menos|unter|\bu ?\d", name, re.IGNORECASE)
+        above = re.search(r"[+>≥]|plus|over|mayor|más|\bab\b", name, re.IGNORECASE)
+        spans.append((0 if below else ends[0], 200 if above and len(ends) == 1 else ends[-1]))
+    spans.sort()
+    return any(after[0] < before[1] for before, after in pairwise(spans))

@@ -1,0 +1,144 @@
+"""Reads a workbook from standard input, and writes its sheets to standard output.
+
+This runs as a process of its own. The library allocates a sheet's whole rectangle and cannot be
+interrupted, so only a process can be held to a limit on memory and time. It imports none of the app.
+"""
+
+import datetime
+import io
+import marshal
+import re
+import sys
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+from xml.etree import ElementTree
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+UNCALCULATED = "=(no value)"
+"""Stands for a formula whose result was never stored."""
+
+_MOST_SHEETS = 20
+_CHUNK = 2**22
+_FORMULA = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d+)"([^>]{0,200})><f\b[^>]{0,200}(?:/>|>[^<]*</f>)(?:<v>([^<]*))?'
+)
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"
+
+
+class _RefusedError(Exception):
+    """Its argument names the cause."""
+
+
+def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]:
+    from_1904, formulas = _XLS_1904 in content[:20_000], {}
+    if (
+        content.startswith(b"PK")
+        and "xl/workbook.xml" in (archive := zipfile.ZipFile(io.BytesIO(content))).namelist()
+    ):
+        index = archive.read("xl/workbook.xml")
+        from_1904 = bool(re.search(rb"date1904=.(1|true)", index))
+        formulas = _survey(archive, index, most_cells)
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    names = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+    ][:_MOST_SHEETS]
+    sheets = {}
+    for name in names if wanted is None else {wanted} & set(names):
+        sheet = book.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
+            raise _RefusedError("cells")
+        rows: list[list[Any]] = [
+            [cell if type(cell) in (float, str) else _plain(cell) for cell in row]
+            for row in sheet.to_python(skip_empty_area=False)
+        ]
+        for row, column in formulas.get(name, ()):
+            if row < len(rows):
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = UNCALCULATED
+        sheets[name] = rows
+    return {"names": names, "sheets": sheets, "from_1904": from_1904}
+
+
+def _plain(cell: object) -> float | str:
+    if isinstance(cell, datetime.date):
+        return cell.isoformat()[:10]
+    return float(cell) if type(cell) is int else str(cell)
+
+
+def _survey(
+    archive: zipfile.ZipFile, index: bytes, most_cells: int
+) -> dict[str, list[tuple[int, int]]]:
+    """Count an xlsx file's cells, empty ones too, and find its formulas that have no value."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {link.get("Id"): link.get("Target", "").split("xl/")[-1] for link in links}
+    uncalculated = {}
+    for sheet in ElementTree.fromstring(index).iterfind(".//{*}sheet"):
+        link = next(value for name, value in sheet.items() if name.endswith("}id"))
+        formulas: list[tuple[bytes, ...]] = []
+        for chunk in _chunks(archive, f"xl/{paths[link]}"):
+            if (most_cells := most_cells - sum(map(chunk.count, (b"<c ", b"<c>", b"<c/")))) < 0:
+                raise _RefusedError("cells")
+            formulas += _FORMULA.findall(chunk) if b"<f" in chunk else []
+        # Some programs store 0 for every formula, and ask for them to be worked out on opening.
+        zeros = b"fullCalcOnLoad" in index and all(each[3] == b"0" for each in formulas)
+        uncalculated[sheet.get("name", "")] = [
+            (int(row) - 1, _column(letters))
+            for letters, row, attributes, value in formulas
+            if zeros or not (value or b'"str"' in attributes)
+        ]
+    return uncalculated
+
+
+def _chunks(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
+    """A sheet's XML, cut between cells."""
+    with suppress(KeyError), archive.open(path) as file:
+        rest = b""
+        while chunk := file.read(_CHUNK):
+            whole, mark, tail = (rest + chunk).rpartition(b"<c ")
+            rest = mark + tail if mark else b""
+            yield whole if mark else tail
+        yield rest
+
+
+def _column(letters: bytes) -> int:
+    return sum(26**power * (letter - 64) for power, letter in enumerate(reversed(letters))) - 1
+
+
+def _hold_to(memory: int, seconds: int) -> None:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    # No core file, which would hold the visitor's data.
+    limits = {resource.RLIMIT_CORE: 0, resource.RLIMIT_AS: memory, resource.RLIMIT_CPU: seconds}
+    for kind, most in limits.items():
+        with suppress(ValueError, OSError):  # there is a lower limit already
+            resource.setrlimit(kind, (most, most))
+
+
+def main() -> None:
+    """Answer with the sheets, or with the cause of a refusal."""
+    content, wanted, most_cells, memory, seconds = marshal.loads(sys.stdin.buffer.read())
+    _hold_to(memory, seconds)
+    try:
+        answer = marshal.dumps(_read(content, wanted, most_cells), 2)
+    except _RefusedError as refusal:
+        answer = marshal.dumps({"refused": str(refusal)})
+    except PasswordError:
+        answer = marshal.dumps({"refused": "password"})
+    except MemoryError:
+        answer = marshal.dumps({"refused": "cells"})
+    except Exception:  # the zip and XML parsers raise many kinds
+        answer = marshal.dumps({"refused": "damaged"})
+    sys.stdout.buffer.write(answer)
+
+
+if __name__ == "__main__":
+    main()
