@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
@@ -152,14 +151,30 @@ def baseline(whole: Unvaccinated, start: date) -> Baseline:
 
 def impact(without: Baseline, programme: Programme) -> Impact:
     """Simulate a programme from the baseline that has its start date."""
-    eve, before = without.eve, without.burden
-    if eve.day != _eve(eve.setting, programme.start):
+    run = vaccinated(without, programme)
+    return replace(course(without, run), averted=averted(without, run))
+
+
+def vaccinated(without: Baseline, programme: Programme) -> engine.Epidemic | None:
+    """The run with a programme. One that protects nobody has none, and averts exactly nothing."""
+    if without.eve.day != _eve(without.eve.setting, programme.start):
         raise ValueError("The baseline was run for another start date.")
-    # A programme that protects nobody must avert exactly nothing, not a rounding error.
-    after = _with_programme(eve, programme) if programme.has_effect else before
+    return engine.advance(without.eve, _PERIODS, programme) if programme.has_effect else None
+
+
+def averted(without: Baseline, run: engine.Epidemic | None) -> Floats:
+    """All that an appraisal needs of a run: [outcome, programme year, band, draw]."""
+    before = without.burden.yearly
+    return before - (before if run is None else _yearly(run))
+
+
+def course(without: Baseline, run: engine.Epidemic | None) -> Impact:
+    """The rest of the impact, which only charts and warnings need. `averted` is left empty."""
+    eve, before = without.eve, without.burden
+    after = before if run is None else _burden(eve, _nothing(), _curves(run))
     first_day = eve.day - PERIOD * (len(eve.history) - _PAST) + (PERIOD - 1) / 2
     return Impact(
-        averted=before.yearly - after.yearly,
+        averted=_nothing(),
         unvaccinated=before.yearly.sum(axis=2),
         days=first_day + PERIOD * CURVE_STRIDE * np.arange(before.curves.shape[-1], dtype=float),
         curves_without=before.curves,
@@ -179,14 +194,6 @@ def averted_by_each(without: Baseline, programmes: Sequence[Programme], draws: I
     runs = np.tile(draws, len(programmes))
     run = engine.advance(without.eve.pick(runs), _PERIODS, programmes)
     return without.burden.yearly.take(runs, axis=-1) - _yearly(run)
-
-
-def _with_programme(eve: engine.Epidemic, programme: Programme) -> Burden:
-    run = engine.advance(eve, _PERIODS, programme)
-    with ThreadPoolExecutor(1) as helper:
-        yearly = helper.submit(_yearly, run)
-        curves = _curves(run)
-    return _burden(eve, yearly.result(), curves)
 
 
 def _yearly(run: engine.Epidemic) -> Floats:

@@ -21,9 +21,9 @@ from models.sindh.economics import (
     discounted_doses,
     unit_costs,
 )
-from models.sindh.impact import BURDEN, Impact
+from models.sindh.impact import BURDEN, Impact, at_severity
 from models.sindh.influence import Influence, influences
-from models.sindh.outcomes import PERIOD
+from models.sindh.outcomes import OUTCOMES, PERIOD
 from models.sindh.setting import YEAR, Setting
 from models.sindh.vaccination import Programme, Reach
 from pages.scenarios import runs
@@ -225,16 +225,16 @@ class Scenario:
 
     @cached_property
     def impact(self) -> Impact:
-        """What the programme averts."""
-        return runs.simulated(self.conditions, self.programme).at_severity(self.query["severity"])
+        """What the programme averts, with the epidemic's course."""
+        whole = replace(runs.course(self.conditions, self.programme), averted=self.simulate())
+        return whole.at_severity(self.query["severity"])
 
     @cached_property
     def appraisal(self) -> Appraisal:
-        """What that is worth."""
+        """What that is worth. This alone needs no curves."""
+        averted = at_severity(self.simulate(), OUTCOMES, self.query["severity"])
         factors = self.conditions.draws.factors
-        return appraise(
-            self.context.setting, self.programme, self.impact.averted, self.valuation, factors
-        )
+        return appraise(self.context.setting, self.programme, averted, self.valuation, factors)
 
     @property
     def burden(self) -> dict[str, Floats]:
@@ -257,9 +257,9 @@ class Scenario:
         """The doses given within the horizon, and the people they could reach."""
         return vaccination.reach(self.place.setting, self.programme, self.valuation.horizon_years)
 
-    def simulate(self) -> Impact:
-        """The impact, as a job for a tab."""
-        return self.impact
+    def simulate(self) -> Floats:
+        """What is averted, before `severity`. This is the job for a tab to run."""
+        return runs.averted(self.conditions, self.programme)
 
 
 def published() -> dict[str, Scenario]:

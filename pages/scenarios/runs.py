@@ -1,5 +1,6 @@
 """Simulations and their caches. A worker keeps a bounded number of each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
@@ -7,7 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from data import cache, places, posteriors
+from data.cache import Arrays
+from models.arrays import Floats
 from models.sindh import epidemics, impact, uncertainty
+from models.sindh.engine import Epidemic
 from models.sindh.impact import Baseline, Impact, Unvaccinated
 from models.sindh.outcomes import PERIOD
 from models.sindh.reporting import draws_of
@@ -80,10 +84,39 @@ def baseline(conditions: Conditions, start: date) -> Baseline:
     return impact.baseline(whole, start)
 
 
-@lru_cache(maxsize=24)
-def simulated(conditions: Conditions, programme: Programme) -> Impact:
-    """What a programme averts. Workers share this."""
-    key = "impact", conditions, programme, posteriors.served().version
+@lru_cache(maxsize=4)
+def _vaccinated(conditions: Conditions, programme: Programme) -> Epidemic | None:
+    """A run is large. It is kept only long enough for its curves to follow its totals."""
+    return impact.vaccinated(baseline(conditions, programme.start), programme)
+
+
+@dataclass(frozen=True)
+class _Totals:
+    averted: Floats
+
+
+def _shared(
+    kind: type[Arrays],
+    conditions: Conditions,
+    programme: Programme,
+    read: Callable[[Baseline, Epidemic | None], Arrays],
+) -> Arrays:
     return cache.arrays(
-        key, Impact, lambda: impact.impact(baseline(conditions, programme.start), programme)
+        (kind.__name__, conditions, programme, posteriors.served().version),
+        kind,
+        lambda: read(baseline(conditions, programme.start), _vaccinated(conditions, programme)),
     )
+
+
+@lru_cache(maxsize=32)
+def averted(conditions: Conditions, programme: Programme) -> Floats:
+    """What a programme averts. Most scenarios are asked for nothing more."""
+    return _shared(
+        _Totals, conditions, programme, lambda *runs: _Totals(impact.averted(*runs))
+    ).averted
+
+
+@lru_cache(maxsize=32)
+def course(conditions: Conditions, programme: Programme) -> Impact:
+    """The curves with and without a programme, and the burden without it."""
+    return _shared(Impact, conditions, programme, impact.course)
