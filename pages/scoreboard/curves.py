@@ -45,7 +45,8 @@ def progress(board: Board, *extra: charts.Trace) -> Node:
     def ahead(name: str, day: float, total: float, colour: str, dash: str) -> charts.Trace:
         return charts.line(name, to_dates(np.array([today, day])), [done, total], colour, dash)
 
-    last = max(deadline, today)
+    fan_day, fan_top = fan.extent(board)
+    last = max(deadline, today, fan_day)
     if pace.days_to_target[-1] > 0:
         day = min(today + math.ceil(min(pace.days_to_target[-1], 1e6)), edge)
         reached = min(done + pace.recent_rate[-1] * (day - today), pace.target)
@@ -63,7 +64,7 @@ def progress(board: Board, *extra: charts.Trace) -> Node:
         charts.level(f"Target: {amount(pace.target)}", pace.target),
         charts.rule("Deadline", str(board.deadline), anchor="right"),
     ]
-    y = {"range": [0, 1.1 * max(pace.target, doses.max())]}
+    y = {"range": [0, max(1.1 * pace.target, 1.1 * doses.max(), 1.02 * fan_top)]}
     x = charts.DATES if extra else dates_axis(min(days[0], deadline), last)
     rows = charts.sampled(
         len(known.days),
@@ -124,10 +125,14 @@ def paces(board: Board) -> Node:
 
     required, highest = wording.required_rate(board), np.nanmax(each, initial=0)
     # In a deadline's last days the pace that it needs soars, and would flatten all the rest.
-    shapes, y = [], {}
     if 0 < required < 3 * highest:
-        shapes = [charts.level(f"Needed now: {amount(required)}", required, ORANGE)]
-        y = {"range": [0, 1.12 * max(required, highest)]}
+        label = f"Needed now: {amount(required)}"
+        # The legend names the line, since a label on it would be lost among the bars.
+        traces.append(charts.line(label, [], [], ORANGE, "dot"))
+        shapes = [charts.level("", required, ORANGE)]
+        y = {"range": [0, 1.08 * max(required, highest)]}
+    else:
+        shapes, y = [], {}
     rows = charts.sampled(
         len(days), lambda n: [short_date(to_date(days[n])), whole(each[n]), whole(recent[n])]
     )

@@ -33,7 +33,8 @@ def _verdict(board: Board) -> str:
     if status == Status.NOT_STARTED:
         return f"no doses {tense(board, 'have', 'had')} been reported"
     if finish and status == Status.MET:
-        met = "seems to have met" if cautions.bearing(board) else "met"
+        jumped = any(doubt.flag == Flag.JUMP for _, doubt in cautions.bearing(board))
+        met = "seems to have met" if jumped else "met"
         return (
             f"it {met} its target of {amount(pace.target)} doses on {long_date(finish)},"
             f" {wording.against_deadline(board, finish)}"
@@ -42,14 +43,12 @@ def _verdict(board: Board) -> str:
         passed = f"{deadline} {tense(board, 'has', 'had')} passed, {short}"
         if finish is None or pace.out_of_sight(pace.days_to_target[-1]):
             return passed
-        return (
-            f"{passed}. At {wording.recent_pace(board)} {_reaches(board)} it on {long_date(finish)}"
-        )
+        at = f"At {wording.recent_pace(board)} {_reaches(board)}"
+        return f"{passed}. {at} it on {long_date(finish)}"
     if status == Status.TOO_EARLY:
-        return (
-            f"it {tense(board, 'is', 'was')} at {wording.of_target(1 - pace.remaining / pace.target)} of its"
-            " target, and one report is too few to measure a pace"
-        )
+        share = wording.of_target(1 - pace.remaining / pace.target)
+        stands = f"it {tense(board, 'is', 'was')} at {share} of its target"
+        return f"{stands}, and one report is too few to measure a pace"
     if status == Status.STALLED:
         return f"it {tense(board, 'has', 'had')} stalled, {short} for {deadline}"
     if board.fade and status == Status.ON_PACE:
@@ -83,7 +82,7 @@ def _share(board: Board, doses: float) -> str:
 
 
 def _areas(board: Board) -> str:
-    """How many areas are behind or silent."""
+    """How many areas are behind, silent or late."""
     if not board.has_areas:
         return ""
     statuses = [standings.status(area) for area in board.areas]
@@ -96,9 +95,12 @@ def _areas(board: Board) -> str:
         verb = tense(board, "is", "was") if lagging == 1 else tense(board, "are", "were")
         names = _names(board, lags) if lagging <= _MOST_NAMED else ""
         sentences.append(f"{whole(lagging)} of {total} {verb} behind{names}.")
-    if silent:
-        verb = tense(board, "has" if silent == 1 else "have", "had")
-        sentences.append(f"{whole(silent)}{'' if lagging else f' of {total}'} {verb} not reported.")
+    late = sum(area.is_late for area in board.areas)
+    for number, when in ((silent, ""), (late, f" for that {board.rhythm.unit}")):
+        if number:
+            verb = tense(board, "has" if number == 1 else "have", "had")
+            among = "" if sentences else f" of {total}"
+            sentences.append(f"{whole(number)}{among} {verb} not reported{when}.")
     return " ".join(sentences)
 
 

@@ -56,6 +56,12 @@ def test_each_area_against_its_own_target_worst_first(client):
     assert cedar["recent_rate"] == areas["recent_rate"]["Cedar"]
 
 
+def test_the_areas_sort_by_any_column(client):
+    own = kept(client, MEASLES)
+    for order, first in (("place", "Alder"), ("-coverage", "Juniper"), ("of_needed", "Kelp")):
+        assert next(iter(area_rows(show(client, "", f"{AIM}&sort={order}", own=own)))) == first
+
+
 def test_a_script_must_say_which_place_and_keeps_its_defaults(client):
     refusal = client.post("/csv/scoreboard.csv", data=MEASLES)
     assert refusal.status_code == 400
@@ -103,7 +109,7 @@ def test_areas_that_are_silent_or_late(client):
     assert (areas.index[0], areas["status"]["Oak"]) == ("Oak", "no report yet")
     assert areas["last_report"]["Alder"] == "2026-12-19"
     whole = view(client, content, AIM)
-    assert re.search("1 ha[sd] not reported", whole["reply"]["answer"])
+    assert re.search(r"1 ha[sd] not reported\. 1 ha[sd] not reported for that day", whole["reply"]["answer"])
     assert "1 area sent no report for 21 December" in str(whole["summary"])
     assert area_rows(whole)["Alder"][-1] == {"text": "19 Dec", "below": "late"}
     assert "Oak has not reported" in view(client, content, f"{AIM}&place=Oak")["reply"]["answer"]
