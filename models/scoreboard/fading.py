@@ -1,13 +1,16 @@
 """A pace that keeps falling, which an average over a window hides."""
 
 from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
 
 import numpy as np
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 from models.scoreboard.campaign import to_day
 from models.scoreboard.pace import Pace, Status, path
 
+_UNDER_WAY = (Status.ON_PACE, Status.BEHIND)
 _WEEK = 7
 _LOOK_BACK = 10
 _FEWEST = 4
@@ -34,42 +37,52 @@ class Fade:
         """The doses to come, if it falls for as long again as it has fallen, and then holds."""
         periods = len(self.rates) - 1
         length = (self.edges[-1] - self.edges[1]) / periods
-        ratio = min(float(np.median(self.rates[1:] / np.maximum(self.rates[:-1], 1e-9))), 1)
-        falls = np.minimum(np.ceil(np.arange(1, days + 1) / length), periods)
-        return float(self.rates[-1] * (ratio**falls).sum())
+        ratio = min(median((self.rates[1:] / np.maximum(self.rates[:-1], 1e-9)).tolist()), 1)
+        falls = np.minimum(np.ceil(np.arange(1, min(days, periods * length) + 1) / length), periods)
+        return float(self.rates[-1] * ((ratio**falls).sum() + (days - len(falls)) * ratio**periods))
 
 
-def fading(pace: Pace, report: int = -1) -> Fade | None:
-    """The fall in pace as known at a report, if it leads below what the deadline needs."""
-    if pace.status[report] not in (Status.ON_PACE, Status.BEHIND):
-        return None
-    today, done = int(pace.campaign.days[report]), pace.campaign.doses[report]
+def fading(pace: Pace) -> Fade | None:
+    """The fall in pace up to the last report, if it leads below what the deadline needs."""
+    return _fading(pace, *path(pace.campaign)) if pace.status[-1] in _UNDER_WAY else None
+
+
+def fading_at_each(pace: Pace) -> Bools:
+    """Whether it was fading at each report, from what was known by then."""
     days, doses = path(pace.campaign)
-    known = np.searchsorted(days, today, side="right")
-    days, doses = days[:known], doses[:known]
+    ends = range(len(days) - len(pace.status) + 1, len(days) + 1)
+    return np.array(
+        [
+            status in _UNDER_WAY and _fading(pace, days[:end], doses[:end]) is not None
+            for status, end in zip(pace.status.tolist(), ends, strict=True)
+        ]
+    )
 
-    def over(edges: Ints) -> Fade | None:
-        return _since_peak(edges, np.diff(np.interp(edges, days, doses)) / np.diff(edges))
 
-    fades = [over(days[-_LOOK_BACK - 1 :])]
+def _fading(pace: Pace, days: Ints, doses: Floats) -> Fade | None:
+    days, doses = days[-_LOOK_BACK * _WEEK - 1 :], doses[-_LOOK_BACK * _WEEK - 1 :]
+    today = int(days[-1])
+    fades = [_since_peak(days[-_LOOK_BACK - 1 :], doses[-_LOOK_BACK - 1 :])]
     # Daily counts sag toward every weekend. After two weeks, a fall counts only if it is unbroken
     # for longer than that, or shows from week to week.
     if len(days) > 2 * _WEEK + 1 and today - days[-_WEEK - 1] <= 2 * _WEEK:
-        fades = [each for each in fades if each and each.unbroken and len(each.rates) > _WEEK]
+        fades = [each for each in fades if each and len(each.rates) > _WEEK and each.unbroken]
         weeks = min((today - days[0]) // _WEEK, _LOOK_BACK)
-        fades.append(over(today - _WEEK * np.arange(weeks, -1, -1)))
-    left = to_day(pace.deadline) - today
-    return next((each for each in fades if each and done + each.doses_in(left) < pace.target), None)
+        edges = np.arange(today - _WEEK * weeks, today + 1, _WEEK)
+        fades.append(_since_peak(edges, np.interp(edges, days, doses)))
+    left, to_go = to_day(pace.deadline) - today, pace.target - doses[-1]
+    return next((each for each in fades if each and each.doses_in(left) < to_go), None)
 
 
-def _since_peak(edges: Ints, rates: Floats) -> Fade | None:
+def _since_peak(edges: Ints, doses: Floats) -> Fade | None:
     """The longest fall that ends with the last period. Three make one, if they are all there is."""
+    rates = ((doses[1:] - doses[:-1]) / (edges[1:] - edges[:-1])).tolist()
     for first in range(len(rates) - max(min(_FEWEST, len(rates)), 3) + 1):
         run = rates[first:]
-        if run[0] <= run[1:].max() or run.min() < 0:
+        if run[0] <= max(run[1:]) or min(run) < 0:
             continue
-        pairs = len(run) * (len(run) - 1) / 2
-        falling = np.triu(run[:, None] > run * (1 + 1e-9), 1).sum() / pairs
-        if falling == 1 or (falling >= _MOSTLY and run[-1] <= (1 - _LEAST_DROP) * run[0]):
-            return Fade(edges[first:], run)
+        falls = [earlier > later * (1 + 1e-9) for earlier, later in combinations(run, 2)]
+        mostly = sum(falls) >= _MOSTLY * len(falls) and run[-1] <= (1 - _LEAST_DROP) * run[0]
+        if mostly or all(falls):
+            return Fade(edges[first:], np.array(run))
     return None

@@ -1,14 +1,16 @@
 """The target, the pace toward it, and the date it will be met."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 from models.scoreboard.campaign import Campaign, to_date, to_day
 
 LAST_DAY = to_day(date(2200, 1, 1))
@@ -109,8 +111,8 @@ def start(campaign: Campaign) -> int:
     """The day that elapsed days are counted from. The first period with doses counts in full."""
     if campaign.opened is None:
         return campaign.first_vaccination
-    days, doses = path(campaign)
-    return int(days[(doses > 0).argmax() - 1])
+    first = (campaign.doses > 0).argmax()
+    return int(campaign.days[first - 1]) if first else campaign.opened
 
 
 def steps(campaign: Campaign) -> Floats:
@@ -122,40 +124,66 @@ def steps(campaign: Campaign) -> Floats:
 
 def score(campaign: Campaign, target: float, deadline: date, window: int) -> Pace:
     """Work the method through for every report."""
-    days, doses = campaign.days, campaign.doses
-    line = path(campaign)
-    started = np.maximum.accumulate(doses) > 0
-    elapsed = (days - start(campaign)).astype(float)
-    span = np.minimum(days - line[0][0], window).astype(float)
-    recent = _per(doses - np.interp(days - span, *line), span)
+    return score_all([campaign], [target], deadline, window)[0]
+
+
+def score_all(
+    campaigns: Sequence[Campaign], targets: Sequence[float], deadline: date, window: int
+) -> list[Pace]:
+    """The same for many campaigns. Their reports lie end to end, and are worked through at once."""
+    if not campaigns:
+        return []
+    counts = [len(each.days) for each in campaigns]
+    ends = np.cumsum(counts)
+
+    def by_report(values: ArrayLike) -> NDArray[Any]:
+        return np.repeat(values, counts)
+
+    def latest(rows: Bools) -> Ints:
+        """For each report, the last of these rows up to it, in any campaign."""
+        return np.maximum.accumulate(np.where(rows, np.arange(len(rows)), -1))
+
+    days = np.concatenate([each.days for each in campaigns])
+    doses = np.concatenate([each.doses for each in campaigns])
+    first, target = by_report(ends - counts), by_report(targets)
+    lines = [path(each) for each in campaigns]
+    started = latest(doses > 0) >= first
+    elapsed = (days - by_report([start(each) for each in campaigns])).astype(float)
+    span = np.minimum(days - by_report([line[0][0] for line in lines]), window).astype(float)
+    openings = days - span
+    before = [
+        np.interp(openings[end - count : end], *line)
+        for end, count, line in zip(ends, counts, lines, strict=True)
+    ]
+    recent = _per(doses - np.concatenate(before), span)
     overall = _per(doses, elapsed)
 
     met = doses >= target
     remaining = target - doses
     to_target = np.where(met, 0, _per(remaining, recent))
     # A revision can undo the target, so it dates from the start of the latest run above it.
-    newly = met.copy()
-    newly[1:] &= ~met[:-1]
-    met_since = np.maximum.accumulate(np.where(newly, days, days[0]))
+    met_since = days[np.clip(latest(~met) + 1, first, len(days) - 1)]
     finish = np.where(met, met_since, days + whole_days(to_target))
 
     days_left = to_day(deadline) - days.astype(float)
     on_time = finish <= to_day(deadline)
     applies = np.array([met, ~started, days_left < 0, span == 0, recent <= 0, on_time, ~on_time])
-    return Pace(
-        campaign=campaign,
-        target=target,
-        deadline=deadline,
-        days_elapsed=np.where(started, elapsed, np.nan),
-        overall_rate=overall,
-        window=span,
-        recent_rate=recent,
-        days_to_target=to_target,
-        days_at_overall_rate=np.where(met, 0, _per(remaining, overall)),
-        finish=np.where(finish <= LAST_DAY, finish, np.nan),
-        required_rate=np.where(met, 0, _per(remaining, days_left)),
-        status=_STATUSES[applies.argmax(axis=0)],
-    )
+    columns: dict[str, Any] = {
+        "days_elapsed": np.where(started, elapsed, np.nan),
+        "overall_rate": overall,
+        "window": span,
+        "recent_rate": recent,
+        "days_to_target": to_target,
+        "days_at_overall_rate": np.where(met, 0, _per(remaining, overall)),
+        "finish": np.where(finish <= LAST_DAY, finish, np.nan),
+        "required_rate": np.where(met, 0, _per(remaining, days_left)),
+        "status": _STATUSES[applies.argmax(axis=0)],
+    }
+    own_rows = map(slice, (ends - counts).tolist(), ends.tolist())
+    return [
+        Pace(campaign, goal, deadline, **{name: values[rows] for name, values in columns.items()})
+        for campaign, goal, rows in zip(campaigns, targets, own_rows, strict=True)
+    ]
 
 
 def _per(amount: Floats, divisor: Floats) -> Floats:

@@ -16,7 +16,7 @@ from data.reading.tallies import ALL, Area, Tallies
 from models.scoreboard.campaign import Campaign, carry_forward, to_day
 from models.scoreboard.doubts import Doubt, doubts
 from models.scoreboard.fading import Fade, fading
-from models.scoreboard.pace import Goal, Pace, Status, path, score
+from models.scoreboard.pace import Goal, Pace, Status, path, score, score_all
 from models.scoreboard.rhythm import Rhythm
 from pages.scoreboard import subject as subjects
 from pages.scoreboard.parameters import OF_A_COUNTRY, OF_AN_AREA, PARAMETERS
@@ -70,7 +70,14 @@ class Board:
     @cached_property
     def areas(self) -> list["Board"]:
         """The board of each of its subject's areas."""
-        return self._beside(self.subject.tallies.areas)
+        boards = self._beside(self.subject.tallies.areas)
+        # Scored together, hundreds of areas take little longer than one.
+        ready = [each for each in boards if each.has_reported]
+        known, targets = [each.known for each in ready], [each._target for each in ready]
+        paces = score_all(known, targets, self.deadline, self.window)
+        for board, pace in zip(ready, paces, strict=True):
+            vars(board)["course"] = pace
+        return boards
 
     @cached_property
     def countries(self) -> dict[str, "Board"]:
@@ -119,7 +126,7 @@ class Board:
             return QueryError(f"{self.subject.name} has no figures yet: none have been read.")
         return QueryError(f"{self.subject.name}: {self.name} has not reported.")
 
-    @property
+    @cached_property
     def has_reported(self) -> bool:
         """Whether there is a report by the date."""
         campaign = self.area.campaign
@@ -163,7 +170,7 @@ class Board:
             values["population"] = self.query["total_population"]
         return values
 
-    @property
+    @cached_property
     def population(self) -> float | None:
         """The people that the target is a share of, before any growth."""
         return self.query["population"] or self.defaults["population"]
@@ -172,8 +179,11 @@ class Board:
     def goal(self) -> Goal:
         """The target, once there is a population to base it on."""
         if not self.population:
-            raise QueryError(f"Set the population of {self.name} to see its target.")
+            raise self._without_population()
         return self.query.build(Goal, **self.defaults)
+
+    def _without_population(self) -> QueryError:
+        return QueryError(f"Set the population of {self.name} to see its target.")
 
     @cached_property
     def known(self) -> Campaign:
@@ -183,17 +193,21 @@ class Board:
             raise self.unreported()
         return campaign if self.date >= campaign.dates[-1].item() else campaign.until(self.date)
 
+    @property
+    def _target(self) -> float:
+        return self.goal.doses if self.population else math.nan
+
     @cached_property
     def course(self) -> Pace:
         """The method as far as it goes. With no population there are rates, but no target."""
-        if self.population:
-            return self.pace
-        return score(self.known, math.nan, self.deadline, self.window)
+        return score(self.known, self._target, self.deadline, self.window)
 
-    @cached_property
+    @property
     def pace(self) -> Pace:
         """The method, for every report up to the date."""
-        return score(self.known, self.goal.doses, self.deadline, self.window)
+        if self.has_reported and not self.population:
+            raise self._without_population()
+        return self.course
 
     @property
     def status(self) -> Status:
@@ -217,7 +231,7 @@ class Board:
         asked = self.query["date"]
         return bool(whole and isinstance(asked, dt.date) and asked < whole.last_report)
 
-    @property
+    @cached_property
     def is_late(self) -> bool:
         """Whether it is still at work, and other areas have reported since it last did."""
         whole = self.subject.tallies.whole.campaign

@@ -12,7 +12,7 @@ from data.reading.tallies import ALL
 from models.arrays import Bools
 from models.scoreboard.campaign import to_dates
 from models.scoreboard.doubts import Flag, flags
-from models.scoreboard.fading import fading
+from models.scoreboard.fading import fading_at_each
 from pages.scoreboard import cautions
 from pages.scoreboard.board import Board
 from pages.scoreboard.subject import names_of
@@ -64,7 +64,7 @@ def reports(board: Board) -> pd.DataFrame:
             "people_vaccinated": known.people[known.reported],
             "people_fully_vaccinated": known.fully[known.reported],
             "flags": [";".join(compress(marks, row)) for row in zip(*marks.values(), strict=True)],
-            "fading": [int(bool(fading(pace, report))) for report in range(len(known.days))],
+            "fading": fading_at_each(pace).astype(int),
             "estimated": known.estimated.astype(int),
         }
     )

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from models.scoreboard.campaign import to_date, to_day
 from models.scoreboard.doubts import Flag, doubts, flags, tells_on
-from models.scoreboard.fading import fading
-from models.scoreboard.pace import Goal, finish_at, halfway, rate_for, score
+from models.scoreboard.fading import fading, fading_at_each
+from models.scoreboard.pace import Goal, finish_at, halfway, rate_for, score, score_all
 from models.scoreboard.rhythm import Rhythm
 from tests.helpers import campaign
 
@@ -106,8 +106,17 @@ def test_a_day_uses_only_what_was_known_then(reports, pick):
         "status",
     ):
         np.testing.assert_array_equal(getattr(later, name)[index], getattr(then, name)[-1])
-    assert bool(fading(later, index)) == bool(fading(then))
+    assert fading_at_each(later)[index] == bool(fading(then))
     assert not np.isinf([later.days_to_target, later.required_rate, later.overall_rate]).any()
+
+
+@given(st.lists(st.tuples(totals, st.integers(1, 6000)), min_size=2, max_size=4))
+def test_campaigns_scored_together_do_not_touch_one_another(cases):
+    campaigns = [campaign(dict(sorted(reports.items()))) for reports, _ in cases]
+    for together in score_all(campaigns, [target for _, target in cases], DEADLINE, 10):
+        alone = score(together.campaign, together.target, DEADLINE, 10)
+        for name in vars(alone).keys() - {"campaign"}:
+            np.testing.assert_array_equal(getattr(together, name), getattr(alone, name))
 
 
 def tallied(counts, target=1e9, window=3, deadline=DEADLINE):

@@ -109,7 +109,9 @@ def test_areas_that_are_silent_or_late(client):
     assert (areas.index[0], areas["status"]["Oak"]) == ("Oak", "no report yet")
     assert areas["last_report"]["Alder"] == "2026-12-19"
     whole = view(client, content, AIM)
-    assert re.search(r"1 ha[sd] not reported\. 1 ha[sd] not reported for that day", whole["reply"]["answer"])
+    assert re.search(
+        r"1 ha[sd] not reported\. 1 ha[sd] not reported for that day", whole["reply"]["answer"]
+    )
     assert "1 area sent no report for 21 December" in str(whole["summary"])
     assert area_rows(whole)["Alder"][-1] == {"text": "19 Dec", "below": "late"}
     assert "Oak has not reported" in view(client, content, f"{AIM}&place=Oak")["reply"]["answer"]
