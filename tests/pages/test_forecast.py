@@ -103,7 +103,7 @@ def test_the_limits_on_posted_tallies(client, days, deadline, given):
 @pytest.mark.parametrize("day", ["2021-07-31", "2021-11-10"])
 def test_the_track_record_scores_the_fan_of_each_day(client, day):
     then = table(client.get(f"/csv/forecast.csv?date={day}"))
-    row = table(client.get("/csv/track-record.csv")).set_index("date").fillna("").loc[day]
+    row = table(client.get("/csv/track-record.csv")).set_index("date").loc[day].fillna("")
     reaching = [
         next(iter(then["date"][then[edge] >= row["milestone_doses"]]), "")
         for edge in ("high", "low")
