@@ -12,8 +12,9 @@ from contextlib import suppress
 import pytest
 import redis
 
-from benchmarks.server import SERVE, free_port, running, session
-from tests.helpers import eventually, need, world
+from benchmarks.server import ROOT, SERVE, free_port, running, session
+from data.cache.stores import RedisStore
+from tests.helpers import Files, eventually, need, table, world
 
 GUNICORN = (sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "app:server")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -45,18 +46,27 @@ def test_waitress_under_a_prefix(client):
         assert get(server, "/health/vax").url.endswith("/health/vax/")
 
 
-def test_start_up_does_not_wait_for_the_refresh_which_runs_once(files):
+def test_start_up_waits_for_no_download_and_each_source_is_refreshed_apart(files, tmp_path):
     release = threading.Event()
-    files.respond = lambda handler: (release.wait(60), handler.send(world()))
-    with running(GUNICORN, REFRESH="on", SOURCE=files.url) as server:
-        eventually(lambda: files.requests)
-        assert get(server, "/csv/scoreboard.csv?country=FRA").status_code == 400
-        release.set()
-        eventually(lambda: "2 countries" in server.log.read_text())
-        assert [get(server, "/csv/scoreboard.csv?country=FRA").status_code for _ in range(8)] == [
-            200
-        ] * 8
-    assert len(files.requests) == 1
+    files.respond = lambda handler: (release.wait(120), handler.send(world()))
+    lines = (ROOT / "examples" / "tallies.csv").read_bytes().splitlines(keepends=True)
+
+    def areas(server):
+        response = get(server, "/csv/areas.csv?campaign=round")
+        return len(table(response)) if response.ok else 0
+
+    with Files() as sheet:
+        sheet.serve(b"".join(lines[:4]))
+        listed = f'[round]\nname = "R"\nsource = "{sheet.url}"\nrefresh_minutes = 0.03'
+        (campaigns := tmp_path / "campaigns.toml").write_text(listed)
+        with running(GUNICORN, REFRESH="on", SOURCE=files.url, CAMPAIGNS=str(campaigns)) as server:
+            eventually(lambda: files.requests and areas(server) == 3)
+            assert get(server, "/csv/scoreboard.csv?country=FRA").status_code == 400
+            sheet.serve(b"".join(lines))
+            release.set()
+            eventually(lambda: "2 countries" in server.log.read_text() and areas(server) == 10)
+            answers = {get(server, "/csv/scoreboard.csv?country=FRA").ok for _ in range(8)}
+    assert (answers, len(files.requests)) == ({True}, 1)
 
 
 @pytest.fixture
@@ -78,6 +88,18 @@ def redis_server(tmp_path):
             yield process, store, f"redis://127.0.0.1:{port}"
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("lost", [["bytes"], ["order"], ["bytes", "order"]])
+def test_redis_stays_bounded_when_it_loses_its_own_count(redis_server, lost):
+    _, raw, url = redis_server
+    store = RedisStore(url, 10_000)
+    for number in range(45):
+        store.put(str(number), b"x" * 1000)
+        assert sum(map(raw.strlen, raw.keys("vaxboard:result:*"))) <= 10_000
+        if number % 15 == 14:
+            raw.delete(*(f"vaxboard:{name}" for name in lost))
+    assert len(raw.keys("vaxboard:result:*")) == 10
 
 
 def test_two_replicas_share_redis_and_outlive_it(client, redis_server):
