@@ -1,6 +1,7 @@
 """A real server on loopback, for benchmarks and tests."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -58,6 +59,7 @@ def running(
     """Start a server with these VAXBOARD_ settings, in a new home and with no refreshing."""
     port = free_port()
     with tempfile.TemporaryDirectory() as home:
+        _lend_compiled_code(Path(home))
         chosen = {"HOME": home, "REFRESH": "off"} | settings
         environment = os.environ | {f"VAXBOARD_{name}": value for name, value in chosen.items()}
         log = Path(home) / "server.log"
@@ -79,6 +81,13 @@ def running(
         finally:
             child.terminate()
             child.wait(30)
+
+
+def _lend_compiled_code(home: Path) -> None:
+    """Spare a new server the compiling that has been done in this process's own home."""
+    if ours := os.environ.get("VAXBOARD_HOME"):
+        with suppress(OSError):
+            shutil.copytree(Path(ours, "cache", "compiled"), home / "cache" / "compiled")
 
 
 def _wait_for(server: Server, child: "subprocess.Popen[Any]") -> None:
