@@ -65,7 +65,7 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 
 @dataclass(frozen=True, eq=False)
 class Context:
-    """A place and the epidemic that it faces. `context` makes each one once."""
+    """A place and the epidemic that it faces. `context_in` keeps those in use."""
 
     place: Place
     epidemic: str
@@ -214,14 +214,15 @@ def _ladder(low: float, high: float) -> list[float]:
 
 
 @lru_cache(maxsize=64)
-def _context(country: str, epidemic: str) -> Context:
+def context_in(country: str, epidemic: str) -> Context:
+    """The context of a place, by its code."""
     return Context(places.place(country), epidemic)
 
 
 def context(query: Query) -> Context:
     """The place and epidemic that a query names."""
     country = query["country"]
-    return _context(country, FITTED if country == SINDH else query["epidemic"])
+    return context_in(country, FITTED if country == SINDH else query["epidemic"])
 
 
 def context_of(string: str) -> Context:

@@ -127,7 +127,7 @@ class Scenario:
             return self.query["budget"]
         usual = self.parse(urlencode(self.query.texts(("country", "epidemic"))))
         doses = discounted_doses(usual.programme, usual.valuation).sum()
-        return float(f"{doses * cost_per_dose(usual.context.setting, usual.valuation):.2g}")
+        return float(f"{doses * cost_per_dose(usual.setting, usual.valuation):.2g}")
 
     # The model's inputs
 
@@ -221,7 +221,7 @@ class Scenario:
     @property
     def unit_costs(self) -> dict[str, float]:
         """The costs of care in force."""
-        return unit_costs(self.context.setting, self.valuation)
+        return unit_costs(self.setting, self.valuation)
 
     @cached_property
     def impact(self) -> Impact:
@@ -234,7 +234,7 @@ class Scenario:
         """What that is worth. This alone needs no curves."""
         averted = at_severity(self.simulate(), OUTCOMES, self.query["severity"])
         factors = self.conditions.draws.factors
-        return appraise(self.context.setting, self.programme, averted, self.valuation, factors)
+        return appraise(self.setting, self.programme, averted, self.valuation, factors)
 
     @property
     def burden(self) -> dict[str, Floats]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from data import cache, places, posteriors
+from data import cache, posteriors
 from data.cache import Arrays
 from models.arrays import Floats
 from models.sindh import epidemics, impact, uncertainty
@@ -17,7 +17,7 @@ from models.sindh.outcomes import PERIOD
 from models.sindh.reporting import draws_of
 from models.sindh.setting import Draws, Setting
 from models.sindh.vaccination import Programme
-from pages.scenarios.contexts import ENDEMIC, OUTBREAK
+from pages.scenarios.contexts import ENDEMIC, OUTBREAK, context_in
 
 Fixed = tuple[int, float] | None
 """A t0 and an R0 to run in place of the posterior."""
@@ -53,7 +53,7 @@ class Conditions:
 
 @lru_cache(maxsize=32)
 def _setting(country: str, epidemic: str, imports: float, distancing: float, days: int) -> Setting:
-    setting = places.place(country).setting
+    setting = context_in(country, epidemic).setting
     if epidemic == ENDEMIC:
         setting = epidemics.endemic(setting)
     elif epidemic == OUTBREAK:

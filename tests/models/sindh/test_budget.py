@@ -45,6 +45,11 @@ def test_more_money_gains_more_and_each_dollar_less():
     assert (rows["programme_cost"] <= rows["budget"]).all()
     assert rows["dalys_averted"].is_monotonic_increasing
     assert rows["marginal_icer"].is_monotonic_increasing
+    row = rows.iloc[5]
+    again = asked(row["query"]).appraisal
+    assert [again.total(name)[0] for name in budget.METRICS] == pytest.approx(
+        row[list(budget.METRICS)].tolist()
+    )
     for threshold in (1500, 8000):
         last_worth_it = rows[rows["marginal_icer"] < threshold]["programme_cost"].iloc[-1]
         assert search.worthwhile(asked(f"{KENYA}&threshold={threshold}")) == last_worth_it
