@@ -22,8 +22,8 @@ from pages.scoreboard.board import Board
 METHOD = (
     f"This is Vaxboard's addition: a range for the doses of the next {DAYS} days, learnt from how"
     " past mass campaigns sped up when young and faded as they filled. It is meant to"
-    " hold four times in five, and did so in countries that it had not seen. It is not shown for"
-    " short rounds, on which it could not be tested."
+    " hold four times in five, and did so in countries that it had not seen. It is too hopeful"
+    " about a campaign that dies out early, and is not shown for short rounds."
 )
 
 _HIGHEST = 1.6
@@ -109,11 +109,23 @@ def words(board: Board) -> str:
         return REASONS[reason] if isinstance(reason, Limit) and board.status != Status.MET else ""
     last = to_date(ahead.days[-1])
     when = "the deadline" if last == board.deadline else long_date(last)
-    seldom = PERIODS[board.known.period] >= PERIODS["month"]
     return (
         f"The likely range, meant to hold four times in five, is {amount(ahead.low[-1])} to"
         f" {amount(ahead.high[-1])} doses by {when}."
-    ) + " It expects a campaign to fade as it fills; a routine programme may not." * seldom
+    ) + _caveat(board)
+
+
+def _caveat(board: Board) -> str:
+    """For the kinds of campaign on which the range is known to fail, or was never tried."""
+    pace = board.pace
+    slowed = pace.recent_rate[-1] < pace.overall_rate[-1] / 2
+    if slowed and board.known.doses[-1] < saturation(board.goal):
+        return (
+            " It allows for the pace to recover. A campaign that is winding down often does worse."
+        )
+    if PERIODS[board.known.period] >= PERIODS["month"]:
+        return " It expects a campaign to fade as it fills; a routine programme may not."
+    return ""
 
 
 def _roughly(share: float) -> str:

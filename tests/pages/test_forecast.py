@@ -67,6 +67,11 @@ def test_a_chance_is_given_for_a_deadline_within_120_days(deadline, words, last)
     assert fan.traces(view)[1]["x"][-1] == last
 
 
+def test_a_campaign_that_has_slowed_far_from_full_is_warned_of():
+    assert "winding down" in fan.words(board("date=2021-04-20"))
+    assert "winding down" not in fan.words(board("date=2021-07-31"))
+
+
 def test_a_met_target_needs_no_fan(client):
     view = board("date=2021-12-01")
     assert (fan.traces(view), fan.words(view), fan.chance(view)) == ([], "", "")
