@@ -58,7 +58,7 @@ def _columns(campaign: Campaign) -> dict[str, Any]:
         name: [None if math.isnan(n) else n for n in getattr(campaign, name).tolist()]
         for name in _COUNTS
     }
-    rhythm = {"opened": campaign.opened, "period": campaign.period}
+    rhythm = {"opened": campaign.opened, "period": campaign.period, "course": campaign.course}
     return {"dates": campaign.dates.astype(str).tolist(), **counts, **rhythm}
 
 
@@ -66,8 +66,8 @@ def _campaign(code: str, columns: dict[str, Any]) -> Campaign:
     dates = np.array(columns["dates"], dtype="datetime64[D]")
     total, people, fully, boosters = np.array([columns[name] for name in _COUNTS], dtype=float)
     opened = None if columns.get("opened") is None else int(columns["opened"])
-    period = columns.get("period", "day")
-    campaign = Campaign(dates, total, people, fully, boosters, opened, period)
+    period, course = columns.get("period", "day"), int(columns.get("course", 2))
+    campaign = Campaign(dates, total, people, fully, boosters, opened, period, course)
     if (
         code not in countries()
         or len(dates) != len(total)

@@ -4,6 +4,7 @@ import json
 from urllib.parse import urlsplit
 
 TOKEN = "d2pat_InventedForTheseTests0123456789"
+DOSES = "fbfJHSPpUQ1"
 NAMES = {
     "fbfJHSPpUQ1": "Measles doses given",
     "fbfJHSPpUQ2": "Target population",
@@ -26,10 +27,10 @@ def analytics(rows, dimensions=("dx", "pe", "ou"), names=NAMES, **metadata):
 
 
 def monthly(months):
-    """Alder gives 100 doses a month and Birch 250, of targets of 2,000 and 4,000."""
+    """Alder gives about 100 doses a month and Birch 250, of targets of 2,000 and 4,000."""
     return analytics(
         [
-            [item, f"2026{month:02}", unit, f"{value}.0"]
+            [item, f"2026{month:02}", unit, f"{value + (item == DOSES) * (-1) ** month}.0"]
             for unit, values in (("O6uvpzGd5p1", (100, 2000)), ("O6uvpzGd5p2", (250, 4000)))
             for item, value in zip(("fbfJHSPpUQ1", "fbfJHSPpUQ2"), values, strict=True)
             for month in reversed(months)

@@ -10,7 +10,7 @@ from benchmarks.server import ROOT
 from data import published, settings
 from data.live import background, campaigns, catalogue
 from data.live.download import Patience
-from tests.data.live.dhis2_server import TOKEN, error, play_dhis2
+from tests.data.live.dhis2_server import TOKEN, error, monthly, play_dhis2
 from tests.helpers import Files
 
 pytestmark = pytest.mark.usefixtures("home")
@@ -179,6 +179,24 @@ def test_a_read_only_home_still_serves_a_local_file(publish, tmp_path, monkeypat
 def check_it_is_secret(caplog, home):
     assert TOKEN not in caplog.text + repr(published.campaigns())
     assert not [p for p in home.rglob("*") if p.is_file() and TOKEN.encode() in p.read_bytes()]
+
+
+def test_dhis2_with_a_token(publish, files, caplog, home, monkeypatch, tmp_path):
+    (tmp_path / "netrc").write_text("machine 127.0.0.1 login other password other")
+    monkeypatch.setenv("NETRC", str(tmp_path / "netrc"))
+    address = play_dhis2(files, monthly(range(1, 7)))
+    [entry] = publish(a={"source": address, "authorization_from": "DHIS2_AUTHORIZATION"})
+    assert refresh(entry)
+    birch = published.campaigns()["a"].tallies.pick("Birch")
+    assert (doses(), birch.population, birch.campaign.period) == (2100, 4000, "month")
+    assert birch.campaign.last_report == date(2026, 6, 30)
+
+    monkeypatch.setenv("DHIS2_AUTHORIZATION", f"{TOKEN}\n")  # as copied from DHIS2's own page
+    assert refresh(entry)
+    monkeypatch.setenv("DHIS2_AUTHORIZATION", f"ApiToken {TOKEN}old")
+    assert not refresh(entry)
+    assert "401. The token may be wrong, or may have expired" in caplog.text
+    check_it_is_secret(caplog, home)
 
 
 def test_dhis2s_own_complaint_is_passed_on(publish, files, caplog):

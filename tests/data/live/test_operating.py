@@ -63,10 +63,10 @@ def test_the_first_releases_files_open_whole(home):
 
 
 def test_a_campaigns_rhythm_is_stored_with_it(tmp_path):
-    weekly = replace(campaign({7: 5, 14: 12}), opened=18627, period="week")
+    weekly = replace(campaign({7: 5, 14: 12}), opened=18627, period="week", course=3)
     store.save(store.Stored("", "", "", {}, [], {}, {"NPL": weekly}), tmp_path / "doses.json")
     found = store.load(tmp_path / "doses.json").campaigns["NPL"]
-    assert (found.opened, found.period, list(found.doses)) == (18627, "week", [5, 12])
+    assert (found.opened, found.period, found.course) == (18627, "week", 3)
 
 
 def test_another_source_loses_nothing_unless_forced(files, sheet, caplog, home):

@@ -111,7 +111,7 @@ FAULTS = {
     "shrunk": (lambda h: h.send(world(days=5)), "10 reports where it had 40", 1),
     "header": (
         lambda h: h.send(NEWER.replace(b"total_vacc", b"all_vacc")),
-        "No column is headed",
+        "Its header has changed",
         1,
     ),
     "boosters gone": (
