@@ -7,7 +7,7 @@ of steps, each from the trials so far to more of them, so it can be paused and i
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -248,11 +248,42 @@ def growth(trials: Trials) -> list[Rung]:
     return rungs
 
 
+def _most_beneficial(rungs: Sequence[Rung], threshold: float) -> int:
+    """How many rungs to climb for the most net benefit."""
+    benefits = [
+        threshold * each.medians["dalys_averted"] - each.medians["incremental_cost"]
+        for each in rungs
+    ]
+    return int(np.argmax([0, *benefits]))
+
+
 def worthwhile(rungs: Sequence[Rung], threshold: float) -> float:
     """The spending with the most net benefit: 0 if none has any, and infinite if it still rises."""
-    medians = [dict.fromkeys(METRICS, 0.0), *(rung.medians for rung in rungs)]
-    benefits = [threshold * each["dalys_averted"] - each["incremental_cost"] for each in medians]
-    top = int(np.argmax(benefits))
-    if top and top == len(rungs) and medians[top]["programme_cost"] > 0.99 * rungs[-1].budget:
-        return np.inf
-    return medians[top]["programme_cost"]
+    if not (top := _most_beneficial(rungs, threshold)):
+        return 0.0
+    spent = rungs[top - 1].medians["programme_cost"]
+    return np.inf if top == len(rungs) and spent > 0.99 * rungs[-1].budget else spent
+
+
+def _add_rungs(problem: Problem, trials: Trials, threshold: float) -> Trials:
+    """Halve the gaps on each side of the most beneficial rung, from its neighbours' rollouts."""
+    rungs = growth(trials)
+    top = _most_beneficial(rungs, threshold)
+    added: set[float] = set()
+    for pair in pairwise(rungs[max(top - 2, 0) : top + 1] if top else []):
+        between = float(f"{np.sqrt(pair[0].budget * pair[1].budget):.2g}")
+        trials = _try(problem, trials, (each.rollout._replace(budget=between) for each in pair))
+        added.add(between)
+
+    def leaders() -> list[Rollout]:
+        return [
+            each for each in _promising(trials, _by_budget, slice(None)) if each.budget in added
+        ]
+
+    trials = _try(problem, trials, chain.from_iterable(neighbours(each, 0.2) for each in leaders()))
+    return _confirm(problem, trials, leaders())
+
+
+def step_to_turning_point(threshold: float) -> Step:
+    """After `steps_to_growth`, look closer at where a further dollar stops being worth it."""
+    return _step(_add_rungs, threshold)

@@ -1,7 +1,7 @@
 """The best use of a scenario's budget. Each step of the search is cached, as a job for a tab."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -14,7 +14,7 @@ from components.parameters import Number
 from components.query import QueryError
 from data import cache, posteriors
 from models.sindh import budget
-from models.sindh.budget import Problem, Step, Trials
+from models.sindh.budget import Problem, Rung, Step, Trials
 from models.sindh.economics import cost_per_dose
 from models.sindh.rollouts import Market, Rollout
 from pages.page import Job
@@ -31,6 +31,9 @@ SEARCHED = (
 )
 """What the search sets. Everything else stays as it is on the controls."""
 _SHOWN = 5
+
+_Route = Sequence[tuple[object, Step]]
+"""Steps in order, each with what its result depends on beyond the epidemic and the market."""
 
 
 @dataclass(frozen=True)
@@ -55,40 +58,49 @@ class _Search:
         )
 
     @property
-    def budgets(self) -> list[float]:
-        return budget.ladder(self.market, self.scenario.place.people)
-
-    @cached_property
-    def steps(self) -> dict[float | None, Sequence[Step]]:
-        """The steps to the best within the budget, and under None those for every budget."""
-        if not self.market.dose_cost:
-            return {}
+    def to_best(self) -> _Route:
         money = self.scenario.budget
-        return {money: budget.steps_to_best(money), None: budget.steps_to_growth(self.budgets)}
+        return [(("best", money), step) for step in budget.steps_to_best(money)]
 
-    def after(self, goal: float | None, count: int) -> Trials:
-        """The trials once so many of a goal's steps are done."""
-        if count == 0:
+    @property
+    def to_growth(self) -> _Route:
+        budgets = budget.ladder(self.market, self.scenario.place.people)
+        threshold = self.scenario.query["threshold"]
+        return [
+            *((("ladder",), step) for step in budget.steps_to_growth(budgets)),
+            (("turn", threshold), budget.step_to_turning_point(threshold)),
+        ]
+
+    def after(self, route: _Route) -> Trials:
+        """The trials once these steps are done."""
+        if not route:
             return Trials()
         conditions, severity = self.scenario.conditions, self.scenario.query["severity"]
+        *earlier, (goal, step) = route
 
         def compute() -> Trials:
-            so_far = self.after(goal, count - 1)
             without = runs.baseline(conditions, self.market.vaccine.start)
-            return self.steps[goal][count - 1](Problem(without, self.market, severity), so_far)
+            return step(Problem(without, self.market, severity), self.after(earlier))
 
-        key = "budget", conditions, self.market, severity, goal, count, posteriors.served().version
+        key = goal, len(route), conditions, self.market, severity, posteriors.served().version
         return cache.arrays(key, Trials, compute)
 
-    def finished(self, goal: float | None) -> Trials:
-        if not self.steps:
+    def jobs(self, route: _Route) -> list[Callable[[], Trials]]:
+        return [partial(self.after, route[: count + 1]) for count in range(len(route))]
+
+    def finished(self, route: _Route) -> Trials:
+        if not self.market.dose_cost:
             raise QueryError(
                 "A budget sets no limit when a dose costs nothing. Give a price or delivery_cost.",
                 "A budget sets no limit when a dose costs nothing. Set a price or a delivery cost.",
             )
         # In order, so that no step is claimed for as long as all those before it take.
-        *_, last = (self.after(goal, count) for count in range(len(self.steps[goal]) + 1))
+        *_, last = (job() for job in self.jobs(route))
         return last
+
+    @property
+    def rungs(self) -> list[Rung]:
+        return budget.growth(self.finished(self.to_growth))
 
     def loaded(self, rollout: Rollout) -> Scenario:
         programme, parameters = self.market.programme(rollout), self.scenario.query.parameters
@@ -100,17 +112,14 @@ class _Search:
 def jobs(scenario: Scenario) -> list[Job]:
     """Every step to `best` and to `growth`."""
     search = _Search(scenario)
-    return [
-        partial(search.after, goal, count + 1)
-        for goal, steps in search.steps.items()
-        for count in range(len(steps))
-    ]
+    routes = (search.to_best, search.to_growth) if search.market.dose_cost else ()
+    return [job for route in routes for job in search.jobs(route)]
 
 
 def best(scenario: Scenario) -> list[Scenario]:
     """The few programmes that avert the most DALYs within the budget, best first."""
     search = _Search(scenario)
-    return [search.loaded(each) for each in budget.best(search.finished(scenario.budget), _SHOWN)]
+    return [search.loaded(each) for each in budget.best(search.finished(search.to_best), _SHOWN)]
 
 
 def growth(scenario: Scenario) -> pd.DataFrame:
@@ -123,12 +132,11 @@ def growth(scenario: Scenario) -> pd.DataFrame:
             "marginal_icer": rung.marginal_icer,
             "query": urlencode(search.loaded(rung.rollout).differences),
         }
-        for rung in budget.growth(search.finished(None))
+        for rung in search.rungs
     ]
     return pd.DataFrame(rows, columns=["budget", *budget.METRICS, "marginal_icer", "query"])
 
 
 def worthwhile(scenario: Scenario) -> float:
     """The spending beyond which a further dollar is not worth it, at the scenario's threshold."""
-    rungs = budget.growth(_Search(scenario).finished(None))
-    return budget.worthwhile(rungs, scenario.query["threshold"])
+    return budget.worthwhile(_Search(scenario).rungs, scenario.query["threshold"])

@@ -40,7 +40,7 @@ def test_each_row_keeps_the_limits_and_is_what_its_query_gives(client):
 
 
 def test_more_money_gains_more_and_each_dollar_less():
-    rows = search.growth(asked(KENYA))
+    rows = search.growth(asked(f"{KENYA}&threshold=0"))
     assert len(rows) > 10
     assert (rows["programme_cost"] <= rows["budget"]).all()
     assert rows["dalys_averted"].is_monotonic_increasing
@@ -51,8 +51,11 @@ def test_more_money_gains_more_and_each_dollar_less():
         row[list(budget.METRICS)].tolist()
     )
     for threshold in (1500, 8000):
-        last_worth_it = rows[rows["marginal_icer"] < threshold]["programme_cost"].iloc[-1]
-        assert search.worthwhile(asked(f"{KENYA}&threshold={threshold}")) == last_worth_it
+        scenario = asked(f"{KENYA}&threshold={threshold}")
+        finer = search.growth(scenario)
+        assert len(finer) == len(rows) + 2
+        last_worth_it = finer[finer["marginal_icer"] < threshold]["programme_cost"].iloc[-1]
+        assert search.worthwhile(scenario) == last_worth_it
 
 
 def test_where_to_stop_by_hand():
