@@ -76,7 +76,7 @@ class Board:
         known, targets = [each.known for each in ready], [each._target for each in ready]
         paces = score_all(known, targets, self.deadline, self.window)
         for board, pace in zip(ready, paces, strict=True):
-            vars(board)["course"] = pace
+            vars(board)["scored"] = pace
         return boards
 
     @cached_property
@@ -198,7 +198,7 @@ class Board:
         return self.goal.doses if self.population else math.nan
 
     @cached_property
-    def course(self) -> Pace:
+    def scored(self) -> Pace:
         """The method as far as it goes. With no population there are rates, but no target."""
         return score(self.known, self._target, self.deadline, self.window)
 
@@ -207,7 +207,7 @@ class Board:
         """The method, for every report up to the date."""
         if self.has_reported and not self.population:
             raise self._without_population()
-        return self.course
+        return self.scored
 
     @property
     def status(self) -> Status:
@@ -222,7 +222,7 @@ class Board:
     @cached_property
     def doubts(self) -> list[Doubt]:
         """The doubtful reports that its figures rest on."""
-        return doubts(self.course)
+        return doubts(self.scored)
 
     @property
     def is_replay(self) -> bool:
@@ -235,7 +235,7 @@ class Board:
     def is_late(self) -> bool:
         """Whether it is still at work, and other areas have reported since it last did."""
         whole = self.subject.tallies.whole.campaign
-        if whole is None or not self.has_reported or self.course.status[-1] == Status.MET:
+        if whole is None or not self.has_reported or self.scored.status[-1] == Status.MET:
             return False
         later = whole.days[whole.days > self.known.days[-1]]
         return len(later) > 0 and (not self.is_replay or bool(later[0] <= to_day(self.date)))

@@ -30,7 +30,7 @@ def in_areas(board: Board) -> list[tuple[Board, Doubt]]:
         for area in (board.areas if board.has_areas else ())
         if area.has_reported
         for doubt in area.doubts
-        if tells_on(doubt, board.course)
+        if tells_on(doubt, board.scored)
     ]
     return sorted(found, key=lambda each: -each[1].doses)
 
@@ -108,7 +108,7 @@ def fading(board: Board) -> list[str]:
 
 def remarks(board: Board) -> list[str]:
     """The limits of figures that are not in doubt."""
-    pace, known, sentences = board.course, board.known, []
+    pace, known, sentences = board.scored, board.known, []
     if 0 < pace.window[-1] < board.window:
         asked = wording.window(board, board.window)
         sentences.append(f"The recent pace rests on {wording.window(board)} of data, not {asked}.")
@@ -123,11 +123,11 @@ def remarks(board: Board) -> list[str]:
             f"{count(silent, 'area')} sent no report for {long_date(known.last_report)}, so the"
             " latest pace may be too low."
         )
-    if known.estimated[-1] or known.estimated[known.days >= known.days[-1] - board.window].any():
+    if known.estimated[known.days >= known.days[-1] - board.window].any():
         since = long_date(to_date(known.days[known.estimated.argmax()]))
         sentences.append(
-            f"These doses are an estimate, as are some from {since} on: the source does not say"
-            " exactly how many of its total were boosters."
+            f"These doses are an estimate, first made for {since}: the source's total seems to hold"
+            " boosters that it does not count apart, so its counts of people are used too."
         )
     if board.status == Status.MET and (fully := board.last_known("fully")) < board.goal.people:
         sentences.append(

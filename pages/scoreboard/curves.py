@@ -92,7 +92,7 @@ def _are_month_ends(days: Ints) -> bool:
 
 def paces(board: Board) -> Node:
     """The doses of each period, against the pace that the deadline now needs."""
-    pace, known, rhythm = board.course, board.known, board.rhythm
+    pace, known, rhythm = board.scored, board.known, board.rhythm
     days, dates, unit = known.days, to_dates(known.days), rhythm.unit
     before = np.append(days[0] - 1 if known.opened is None else known.opened, days[:-1])
     each = rhythm.per_period(steps(known), before, days)

@@ -66,17 +66,17 @@ def _campaigns(board: Board) -> Node:
 
 
 def _places(board: Board) -> Node:
-    query, areas = board.query, board.subject.tallies.areas
+    query, tallies = board.query, board.subject.tallies
     if board.subject.country:
-        names = {code: place.name for code, place in doses.current().places.items()}
-        return controls.control(
-            query, "country", query["country"], kind="select", options=[*names.items()]
-        )
-    if not areas:
+        current = query["country"]
+        options = [(code, place.name) for code, place in doses.current().places.items()]
+        return controls.control(query, "country", current, kind="select", options=options)
+    if not tallies.areas:
         return None
     options = [
         (ALL, "All areas"),
-        *((name, name) for name in sorted((area.name for area in areas), key=name_key)),
+        *((area.name, f"{area.name} (a total)") for area in tallies.totals),
+        *((name, name) for name in sorted((area.name for area in tallies.areas), key=name_key)),
     ]
     current = ALL if board.is_whole else board.area.name
     return controls.control(query, "place", current, kind="select", options=options)

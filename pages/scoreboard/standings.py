@@ -48,7 +48,7 @@ def _row(board: Board) -> dict[str, object]:
         row |= {"population": board.goal.grown_population, "target_doses": board.goal.doses}
     if not board.has_reported:
         return row
-    pace = board.course
+    pace = board.scored
     return row | {
         "last_report": board.known.last_report,
         "doses": board.known.doses[-1],

@@ -1,5 +1,6 @@
 """What a board is about. A country, a published campaign and a visitor's file are all one kind."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -70,7 +71,9 @@ def chosen(query: Query, own: Tallies | None) -> Subject:
     for name, problem in query.problems.items():
         query.problems[name] = problem.rpartition(" The default")[0] or problem
     if own:
-        return Subject(query["name"] or _UNNAMED, own, "your file", "from your file")
+        return Subject(
+            query["name"] or _UNNAMED, _for_course(own, query), "your file", "from your file"
+        )
     return _of_published(campaigns[query["campaign"]], query)
 
 
@@ -93,7 +96,34 @@ def _of_published(campaign: Published, query: Query) -> Subject:
     for name in ("name", "who"):
         query.given.pop(name, None)
     return Subject(
-        campaign.name, tallies, campaign.credit, "as published", assumed, published=campaign
+        campaign.name,
+        _for_course(tallies, query),
+        campaign.credit,
+        "as published",
+        assumed,
+        published=campaign,
+    )
+
+
+def _for_course(tallies: Tallies, query: Query) -> Tallies:
+    """The tallies for a longer course than they were read as, whose doses are all to count."""
+    whole, course = tallies.whole.campaign, math.ceil(query["doses_per_person"])
+    if whole is None or course <= whole.course:
+        return tallies
+
+    def longer(area: Area) -> Area:
+        return replace(area, campaign=area.campaign and replace(area.campaign, course=course))
+
+    caution = (
+        f"The file was read as a course of {whole.course} doses, and any later ones are left out as"
+        " boosters. If they are part of the course, say so where the file is read."
+    )
+    return replace(
+        tallies,
+        whole=longer(tallies.whole),
+        areas=tuple(map(longer, tallies.areas)),
+        totals=tuple(map(longer, tallies.totals)),
+        cautions=(caution,) * bool((whole.boosters > 0).any()) + tallies.cautions,
     )
 
 

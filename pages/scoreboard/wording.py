@@ -41,7 +41,7 @@ def span(board: Board, first: int, last: int) -> str:
 def window(board: Board, days: float | None = None) -> str:
     """3 months: the time behind the recent pace, or so many days."""
     today = int(board.known.days[-1])
-    return span(board, today - int(board.course.window[-1] if days is None else days), today)
+    return span(board, today - int(board.scored.window[-1] if days is None else days), today)
 
 
 def recent_pace(board: Board) -> str:
@@ -52,7 +52,7 @@ def recent_pace(board: Board) -> str:
 
 def recent_rate(board: Board) -> float:
     """The recent pace, in doses a period."""
-    pace, today = board.course, board.known.days[-1]
+    pace, today = board.scored, board.known.days[-1]
     return float(board.rhythm.per_period(pace.recent_rate[-1], today - pace.window[-1], today))
 
 
@@ -63,7 +63,7 @@ def rate_until(board: Board, rate: float, last: date) -> float:
 
 def required_rate(board: Board) -> float:
     """The pace that the deadline needs, in doses a period."""
-    return rate_until(board, board.course.required_rate[-1], board.deadline)
+    return rate_until(board, board.scored.required_rate[-1], board.deadline)
 
 
 def rate(doses: float) -> str:
@@ -104,4 +104,6 @@ def against_deadline(board: Board, finish: date) -> str:
 def source(board: Board) -> str:
     """The line under a chart."""
     boosters = " Boosters are left out." if (board.known.boosters > 0).any() else ""
-    return f"Source: {board.subject.credit}, to {long_date(board.known.last_report)}.{boosters}"
+    estimate = " Some doses are an estimate." if board.known.estimated.any() else ""
+    last = long_date(board.known.last_report)
+    return f"Source: {board.subject.credit}, to {last}.{boosters}{estimate}"

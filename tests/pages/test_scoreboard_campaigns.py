@@ -129,6 +129,28 @@ def test_an_area_never_borrows_a_population(client):
     assert (areas["population"]["East"], areas["status"]["West"]) == (900, "no population")
 
 
+def test_a_third_dose_counts_in_a_course_of_three(client):
+    content = "date,dose 1,dose 2,dose 3\n2021-03-01,50,20,10\n2021-03-02,40,10,5\n"
+    query = "population=1000&counts=daily&doses_per_person="
+    assert post(client, "scoreboard", f"{query}3", content)["doses"].tolist() == [80, 135]
+    assert post(client, "scoreboard", f"{query}2", content)["doses"].tolist() == [70, 120]
+
+
+def test_the_readers_cautions_and_estimates_are_shown(client):
+    query = f"{AIM}&population=90000"
+    assert "ated after" in str(
+        view(client, (CASES / "future-dates.csv").read_text(), query)["summary"]
+    )
+    content = "date,total_vaccinations,people_vaccinated,people_fully_vaccinated\n" + "".join(
+        f"2021-03-0{day},{total},{100 * day},{50 * day}\n"
+        for day, total in enumerate((150, 300, 450, 700, 950), 1)
+    )
+    assert post(client, "scoreboard", query, content)["estimated"].tolist() == [0, 0, 0, 1, 1]
+    assert "an estimate, first made for 4 March 2021" in str(
+        view(client, content, query)["summary"]
+    )
+
+
 def test_a_monthly_programme_speaks_in_months(client):
     ends = (date(2021, month + 1, 1) - timedelta(1) for month in range(1, 8))
     content = "date,total doses\n" + "".join(f"{day},{3000 * n}\n" for n, day in enumerate(ends, 1))

@@ -104,9 +104,9 @@ def table(board: Board) -> pd.DataFrame:
                 "place": each.name,
                 "date": to_dates(each.known.days),
                 "doses": each.known.doses,
-                "coverage": each.known.doses / each.course.target,
-                "recent_rate": each.course.recent_rate,
-                "rate_per_100": 100 * each.course.recent_rate / _people(each),
+                "coverage": each.known.doses / each.scored.target,
+                "recent_rate": each.scored.recent_rate,
+                "rate_per_100": 100 * each.scored.recent_rate / _people(each),
             }
         )
         for each in _drawn(board)[0]
@@ -123,8 +123,8 @@ def _series(board: Board, relative: bool, pace: bool) -> tuple[Floats, Floats]:
     if not pace:
         days, doses = path(board.known)
         return days.astype(float), 100 * doses / board.goal.doses if relative else doses
-    days, course = board.known.days, board.course
-    rates = board.rhythm.per_period(np.maximum(course.recent_rate, 0), days - course.window, days)
+    days, scored = board.known.days, board.scored
+    rates = board.rhythm.per_period(np.maximum(scored.recent_rate, 0), days - scored.window, days)
     return days.astype(float), 100 * rates / _people(board) if relative else rates
 
 
