@@ -2,12 +2,13 @@ from dataclasses import replace
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from models.scoreboard.campaign import to_date, to_day
-from models.scoreboard.doubts import Flag, doubts, flags, tells_on
+from models.scoreboard.doubts import Flag, doubts, flags, jumps, tells_on
 from models.scoreboard.fading import fading, fading_at_each
 from models.scoreboard.pace import Goal, finish_at, halfway, rate_for, score, score_all
 from models.scoreboard.rhythm import Rhythm
@@ -222,3 +223,14 @@ def test_an_areas_doubt_tells_on_the_whole_by_its_size():
     (doubt,) = doubts(tallied([100, 100, 100, 100, 1000]))
     assert tells_on(doubt, tallied([5000] * 5))
     assert not tells_on(doubt, tallied([500_000] * 5))
+
+
+def test_few_real_reports_are_taken_for_jumps(reference):
+    rows = pd.read_csv(reference / "doses" / "owid_223_locations.csv.zip")
+    rows = rows.dropna(subset="total_vaccinations")
+    rows["day"] = (pd.to_datetime(rows["date"]) - pd.Timestamp("2020-12-31")).dt.days
+    found = [
+        jumps(campaign(dict(zip(each["day"], each["total_vaccinations"], strict=True))))
+        for _, each in rows.groupby("country")
+    ]
+    assert (sum(map(len, found)), sum(map(sum, found))) == (40_805, 15)
