@@ -13,8 +13,8 @@ SHORT_ROUND = 30
 LONGEST_WINDOW = 365
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _GAPS = {"week": (6, 15), "month": (27, 32), "quarter": (88, 93), "year": (360, 370)}
-_WINDOWS = {"day": 14, "week": 4, "month": 3, "quarter": 2, "year": 1}
-"""The periods that a pace is taken over. Two whole weeks even out the days of rest."""
+_WINDOWS = {"day": 10, "week": 4, "month": 3, "quarter": 2, "year": 1}
+"""The periods that a pace is taken over."""
 
 
 @dataclass(frozen=True)

@@ -39,12 +39,8 @@ def table(board: Board) -> pd.DataFrame:
     boards = list(rows["board"])
     return rows[_CSV].assign(
         fading=[int(bool(each.fade)) if each.has_reported else "" for each in boards],
-        flags=[";".join(_flags(each)) for each in boards],
+        flags=[";".join(each.flags if each.has_reported else ()) for each in boards],
     )
-
-
-def _flags(board: Board) -> list[str]:
-    return sorted({doubt.flag for doubt in board.doubts}) if board.has_reported else []
 
 
 def panels(board: Board) -> list[Node]:

@@ -14,7 +14,7 @@ from data.doses import Place
 from data.reading.reading import some
 from data.reading.tallies import ALL, Area, Tallies
 from models.scoreboard.campaign import Campaign, carry_forward, to_day
-from models.scoreboard.doubts import Doubt, doubts
+from models.scoreboard.doubts import Doubt, Flag, doubts, people_flags
 from models.scoreboard.fading import Fade, fading
 from models.scoreboard.pace import Goal, Pace, Status, path, score, score_all
 from models.scoreboard.rhythm import Rhythm
@@ -223,6 +223,12 @@ class Board:
     def doubts(self) -> list[Doubt]:
         """The doubtful reports that its figures rest on."""
         return doubts(self.scored)
+
+    @cached_property
+    def flags(self) -> list[Flag]:
+        """The kinds of those doubts, and whatever is wrong with its last counts of people."""
+        of_people = [flag for flag, rows in people_flags(self.known).items() if rows[-1]]
+        return [*sorted({doubt.flag for doubt in self.doubts}), *of_people]
 
     @property
     def is_replay(self) -> bool:

@@ -4,9 +4,9 @@ import numpy as np
 
 from components.formats import amount, count, listed, long_date, whole
 from models.scoreboard.campaign import to_date
-from models.scoreboard.doubts import Doubt, Flag, people_flags, tells_on
+from models.scoreboard.doubts import Doubt, Flag, jumps, tells_on
 from models.scoreboard.fading import Fade
-from models.scoreboard.pace import Status
+from models.scoreboard.pace import Status, path
 from pages.scoreboard import wording
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import ANSWERS
@@ -47,8 +47,7 @@ def bearing(board: Board) -> list[tuple[str, Doubt]]:
 
 def of_people(board: Board) -> list[str]:
     """What is wrong with the last report's counts of people."""
-    flags = people_flags(board.known)
-    return [words for flag, words in _OF_PEOPLE.items() if flags[flag][-1]]
+    return [words for flag, words in _OF_PEOPLE.items() if flag in board.flags]
 
 
 def doubtful(board: Board) -> list[str]:
@@ -82,8 +81,10 @@ def fall(board: Board, fade: Fade) -> str:
     regular = unit != board.rhythm.unit or lengths.max() <= 1.2 * board.rhythm.days
     if not (fade.unbroken and regular):
         since = wording.span(board, int(fade.edges[1]), int(fade.edges[-1]))
+        if unit == "week":
+            since = count(round((fade.edges[-1] - fade.edges[1]) / 7), unit)
         return f"the pace {has} been falling for {since}"
-    if fade.edges[0] <= board.known.days[0]:
+    if fade.edges[0] - path(board.known)[0][0] < lengths.min():
         return f"the pace {has} fallen every {unit}"
     return f"the pace {has} fallen for {count(len(fade.rates) - 1, unit)} running"
 
@@ -109,9 +110,13 @@ def fading(board: Board) -> list[str]:
 def remarks(board: Board) -> list[str]:
     """The limits of figures that are not in doubt."""
     pace, known, sentences = board.scored, board.known, []
+    recent = known.days >= known.days[-1] - board.window
     if 0 < pace.window[-1] < board.window:
         asked = wording.window(board, board.window)
         sentences.append(f"The recent pace rests on {wording.window(board)} of data, not {asked}.")
+    if not board.doubts and (odd := recent & ((known.change < 0) | jumps(known))).any():
+        when = long_date(to_date(known.days[odd][-1]))
+        sentences.append(f"The report of {when} is doubtful, but hardly bears on these figures.")
     if unsaid := _unsaid(board):
         sentences.append(
             f"Its publisher did not give {listed(unsaid, 'or')}: check those used here."
@@ -123,7 +128,7 @@ def remarks(board: Board) -> list[str]:
             f"{count(silent, 'area')} sent no report for {long_date(known.last_report)}, so the"
             " latest pace may be too low."
         )
-    if known.estimated[known.days >= known.days[-1] - board.window].any():
+    if known.estimated[recent].any():
         since = long_date(to_date(known.days[known.estimated.argmax()]))
         sentences.append(
             f"These doses are an estimate, first made for {since}: the source's total seems to hold"

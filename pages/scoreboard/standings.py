@@ -81,7 +81,7 @@ def status_cell(board: Board) -> tables.Cell:
     now = status(board)
     label = "Fading" if now == Status.ON_PACE and board.fade else now.capitalize()
     cell = tables.status(label, tone(board))
-    return cell | {"below": "Doubtful report"} if now != NO_REPORT and board.doubts else cell
+    return cell | {"below": "Doubtful report"} if now != NO_REPORT and board.flags else cell
 
 
 def days_to_target(board: Board) -> str:

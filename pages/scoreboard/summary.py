@@ -10,6 +10,7 @@ from components.widgets import Node
 from data import doses, published
 from data.live import status as refresh_status
 from data.reading.tallies import ALL
+from models.scoreboard.pace import Status
 from pages.scoreboard import cautions, fan, form
 from pages.scoreboard.board import Board
 from pages.scoreboard.parameters import OF_AN_AREA
@@ -51,10 +52,14 @@ def summary(board: Board) -> list[Node]:
         return [form.panel(board)] if board.query["tab"] == "own" else []
     if not (board.has_reported and board.population):
         return [blocks.note(*_refresh(board))] if board.subject.published else []
-    doubts = cautions.doubtful(board)
+    warnings = cautions.doubtful(board)
     remarks = [*cautions.fading(board), fan.chance(board), *cautions.remarks(board)]
+    # The straight line says yes, and experience says probably not.
+    chance = fan.probability(board)
+    if board.status == Status.ON_PACE and not board.fade and chance is not None and chance < 0.5:
+        warnings.append(remarks.pop(0))
     return [
-        blocks.notice(" ".join(doubts), tone="warning") if doubts else None,
+        blocks.notice(" ".join(warnings), tone="warning") if warnings else None,
         blocks.notice(" ".join(filter(None, remarks))) if any(remarks) else None,
         _of_the_reading(board.subject.tallies.cautions),
         blocks.note(_target(board), _data(board), *_refresh(board)),

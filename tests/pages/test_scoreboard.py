@@ -74,6 +74,13 @@ def test_each_tab_has_its_own_answer(client):
     assert "Sri Lanka led, with 39% of its target" in answer("tab=league")
 
 
+def test_a_straight_line_that_experience_doubts_is_warned_of(client):
+    view = show(client, "", "date=2021-08-08&deadline=2021-10-01")
+    assert "ahead of the deadline" in view["reply"]["answer"]
+    (warning,) = (each for each in nodes(view, "Div") if each.get("className") == "notice warning")
+    assert "the chance of meeting the target by 1 October 2021" in str(warning)
+
+
 def test_three_countries_are_explained(client):
     for tab in ("compare", "league"):
         assert "vaxboard refresh" in str(show(client, "", f"tab={tab}")["detail"])

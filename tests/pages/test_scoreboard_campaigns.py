@@ -90,6 +90,11 @@ def test_falling_tallies_are_never_left_as_on_pace(client):
     assert re.search("fallen every day, and .* fading below the 108,005 doses a day", answer)
 
 
+def test_a_fall_from_the_second_day_is_not_called_every_days(client):
+    content = MEASLES.replace("17,Alder,150000,23447", "17,Alder,150000,9000")
+    assert "fallen for 3 days running" in view(client, content, AIM)["reply"]["answer"]
+
+
 def test_nothing_of_covid_shows_through(client):
     own = kept(client, MEASLES)
     for tab in TABS:
