@@ -52,10 +52,8 @@ def _is_coverage(said: Words) -> bool:
 
 def _is_vaccinated(said: Words) -> bool:
     of_people = said.has("vaccinated", "first or more", "fully") or (
-        said.has("doses")
-        and said.has("given")
-        or said.number == 1
-        and said.has("doses", "an antigen")
+        (said.has("doses") and said.has("given"))
+        or (said.number == 1 and said.has("doses", "an antigen"))
     )
     return of_people and not is_other_measure(said) and not said.has("booster", "additional")
 

@@ -64,11 +64,21 @@ class Numbers:
             return "comma" if "," in cell else "point"
         if "," in cell:
             return "point"
-        if self._table.delimiter == ";":
+        if self._table.delimiter == ";" or self._has_decimal_commas():
             return "comma"
         index = self._table.cells[column].index(cell)
         raise self._table.error(
             index, column, "may have a decimal point or mark thousands", "decimal"
+        )
+
+    def _has_decimal_commas(self) -> bool:
+        """Whether any other column shows that the point marks thousands."""
+        cells = (
+            cell for name in list(self._table.cells)[:100] for cell in self._table.sampled(name)
+        )
+        return any(
+            isinstance(cell, str) and is_number(cell) and parse_number(cell, "point") is None
+            for cell in cells
         )
 
     def counts(self, column: str, required: bool = False, signed: bool = False) -> Floats:

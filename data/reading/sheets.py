@@ -29,6 +29,10 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_OUTLINES = (
+    "The file holds map outlines, not a table. Give your table first, and then drop the outlines in"
+    " the card “The map” on the district page."
+)
 
 
 def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
@@ -73,6 +77,8 @@ def _check_lines(content: bytes, reading: Reading) -> None:
 
 
 def _json_rows(content: bytes, reading: Reading) -> Rows:
+    if re.search(rb'"type"\s*:\s*"(Feature|Topology)', content[:2000] + content[-200:]):
+        raise ReadError(_OUTLINES)
     if content.count(b",") > reading.limits.cells // 2:
         raise reading.limits.too_many_cells()
     if (rows := dhis2.analytics_rows(content)) is None:
@@ -86,6 +92,8 @@ def _unzipped(content: bytes, reading: Reading) -> bytes:
         return content
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
+        if any(name.lower().endswith(".shp") for name in archive.namelist()):
+            raise ReadError(_OUTLINES)
         tables = [each for each in archive.infolist() if each.filename.lower().endswith(".csv")]
         if len(tables) != 1:
             return content

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from scipy.optimize import nnls
 
-from models.arrays import Bools, Floats
+from models.arrays import Bools, Floats, Ints
 
 _WITHIN = 0.01
 _MOST = 0.6
@@ -63,11 +63,29 @@ def total_rows(figures: Floats, hinted: Bools, families: Sequence[object] = ()) 
     others = figures[rest[~found[rest]]]
     if _is_sum(figures[top], others, hinted[top]):
         found[top] = True
+    elif len(largest := _largest_are_totals(figures[top], others)):
+        found[[top, *rest[~found[rest]][largest]]] = True
     elif hinted[top]:
         found |= _block_totals(figures, hinted) & hinted
     elif not found.any():
         found = _block_totals(figures, hinted)
     return found
+
+
+def _largest_are_totals(whole: Floats, others: Floats) -> Ints:
+    """The few largest rows, if the rest add up to the whole exactly: subtotals in any order."""
+    order = np.argsort(-np.nansum(others, axis=1))
+    rest = np.nansum(others, axis=0)
+    for count, index in enumerate(order[: min(len(order) // 2, 40)], 1):
+        rest = rest - np.nan_to_num(others[index])
+        # Round figures, or those that keep one proportion, can add up by chance.
+        if (
+            len(order) - count > 2
+            and np.count_nonzero(whole % 10 > 0) > 1
+            and agree(whole, rest, 0, 0.8)
+        ):
+            return order[:count]
+    return order[:0]
 
 
 def _is_sum(whole: Floats, parts: Floats, hinted: bool) -> bool:

@@ -16,9 +16,9 @@ MEANINGS = {
     "percent": """
         % percent* per_cent pct perc pc porcent* pourcent* prozent* persen* procent*""",
     "coverage": """
-        coverage uptake cov couverture couv cobertura* copertura *quote cakupan abdeckung""",
+        coverage uptake takeup take_up cov couverture couv cobertura* copertura *quote cakupan abdeckung""",
     "immune": "immune immunity seropreval* sero immunite immunit* inmunidad imunidade kekebalan",
-    "share": "share rate ratio proportion fraction taux tasa taxa tasso anteil proporc* rasio",
+    "share": "share prop rate ratio proportion fraction taux tasa taxa tasso anteil proporc* rasio",
     "thousands": "thousands thousand 000_s 000 milliers en_miles milhares tsd tausend migliaia ribu*",
     "millions": "millions million millones milhoes mio millionen milioni juta",
     # Whether it runs on or is for a period.
@@ -32,13 +32,13 @@ MEANINGS = {
         giornalier* nuov* oggi harian baru hari_ini penambahan""",
     # Which dose.
     "first or more": """
-        at_least_one at_least_1 atleast_one one_or_more 1_plus au_moins_une au_moins_1 al_menos_una
+        at_least_one at_least_1 atleast_one atleast_1 one_or_more 1_plus au_moins_une au_moins_1 al_menos_una
         al_menos_1 pelo_menos_uma pelo_menos_1 mindestens_ein* mind_1 min_1 almeno_una almeno_1
         inoculad* started initiated""",
     "single": """
         single_dose single_shot single one_shot unique unica* unico monodos* einmalig* tunggal""",
     "booster": """
-        boost* *rappel* refuerzo* reforc* *auffrisch* richiam* db penguat precaution* bivalent""",
+        boost* *rappel* refuerzo* reforc* *auffrisch* richiam* db penguat hatirlatma precaution* bivalent""",
     "additional": """
         additional extra addl adicional* addition* aggiuntiv* addizional* supplementaire* zusatz*
         third_primary tambahan""",
@@ -47,9 +47,9 @@ MEANINGS = {
         fully full cps complet* complete* vollst* voll grundimmun* lengkap termine* up_to_date""",
     "1": """
         first 1_st one premier* 1_ere 1_re 1_er primer* 1_ra 1_era 1_a 1_o primeir* erst* prima prime
-        primo pertama kesatu eerste""",
+        primo pertama kesatu eerste birinci prvni* pierwsz*""",
     "2": """
-        second* 2_nd two deuxieme* 2_eme 2_e segund* 2_da 2_a 2_o zweit* kedua tweede""",
+        second* 2_nd two deuxieme* 2_eme 2_e segund* 2_da 2_a 2_o zweit* kedua tweede ikinci druh* druga drugiej""",
     "3": """
         third 3_rd three troisieme* 3_eme 3_e tercer* 3_ra 3_a 3_o terceir* dritt* terz* ketiga
         derde""",
@@ -66,7 +66,8 @@ MEANINGS = {
     "supply": """
         deliver* distribut* shipped supplied supply allocat* stock* available ordered wast* discard*
         expired vials exported donated remaining balance livr* distribu* disponib* entregad*
-        entregue* recibid* recebid* enviad* perdid* perdu* *liefer* *bestand consegn* stok dikirim""",
+        entregue* recibid* recebid* enviad* perdid* perdu* *liefer* *bestand consegn* stok dikirim
+        used utilis* usad* utilizad* doses_received vaccines_received doses_recues vaccins_recus""",
     "unvaccinated": """
         unvacc* not_vacc* non_vacc* no_vacun* nao_vacin* ungeimpft* belum missed refus* absent*
         zero_dose rechaz* recus*""",
@@ -141,7 +142,7 @@ MEANINGS = {
     # When.
     "start": "start* begin* commenc* debut inicio inizio anfang mulai wc",
     "end": "end ending ended fin fim ende fine akhir",
-    "week": "week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se",
+    "week": "iso_week week_iso week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se",
     "month": "month* mois mes monat* mese bulan",
     "year": "year yr annee ano anio jahr anno tahun",
     "date": """
@@ -149,12 +150,12 @@ MEANINGS = {
         quartal time* ut updated* as_of stand tarikh tarih""",
     # Doses given.
     "given": """
-        administ* admin adm given used inject* realis* aplicad* aplicac* verabreich* somministr*
+        administ* admin adm given inject* realis* aplicad* aplicac* verabreich* somministr*
         diberikan disuntik* suministrad*""",
     "doses": """
         dose* dosi* *dosen *dosis shots vaccinations vaccination vaccines vaccins vacunas vacunacion*
         vacinas vacinac* vaccini vaccinazion* *impfung* vaksin vaksinasi imunisasi immunisation*
-        immunization* vax vacc vac d""",
+        immunization* doz davk* davek dawk* dawek szczepie* prik* vax vacc vac d""",
     "vaccinated": """
         vaccinated vaccine* vaccinat* vacunad* vacinad* *geimpft* divaksin* tervaksin* diimunisasi
         immunised immunized inmunizad* imunizad* reached""",
@@ -165,7 +166,7 @@ MEANINGS = {
         total* tot totaux totaal gesamt* insgesamt summe sum subtotal* overall all tous toutes ensemble todos
         todas geral tutti tutte alle complessiv* semua keseluruhan both ambos national* nacional*
         nazionale nasional bundesweit countrywide statewide toplam razem ogolem celkem yhteensa jumla
-        итого всего""",
+        totalt osszesen ukupno итого всего المجموع 合计 合計 总计 總計 합계""",
     "count": """
         count number num no n nb nbr nombre numero cantidad quantidade qtd* quantity qty anzahl zahl
         jumlah value* valeur* valor* wert valore nilai tally tallies aantal""",
@@ -173,7 +174,7 @@ MEANINGS = {
         of the by with in for a an and to on at who have has received yes de du des la le les l en par
         pour avec ayant recu et el los las del con por y da do dos das com em e der die von mit und nach
         di della delle yang ke dan sudah telah covid* 19 grand general sub sous report* publish* raw s
-        primary course schema pauta esquema ciclo scheme""",
+        primary course schema pauta esquema ciclo scheme epi epidemiolog* calendar mmwr""",
 }
 
 UNKNOWN = """

@@ -33,6 +33,7 @@ _TOTAL = re.compile(
         "|".join(vocabulary.MEANINGS["total"].split()).replace("*", r"\w*")
     )
 )
+_KNOWN = {word.strip("*") for words in vocabulary.MEANINGS.values() for word in words.split()}
 _UNKNOWN = _pattern(vocabulary.UNKNOWN)
 
 
@@ -65,7 +66,26 @@ def plain(text: str) -> str:
 
 def words(header: str) -> Words:
     """Read a header, or a cell that names a group."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header[:160])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header[:160])
+    said = _read(spaced)
+    # A capital need not start a word (BioNTech), and a word need not have a capital (numtotal).
+    if said.rest and spaced != header[:160]:
+        whole = {word: _read(word) for word in re.findall(r"[A-Za-z]+", header[:160])}
+        kept = (w for w, each in whole.items() if each.has("a product") and not each.rest)
+        for word in kept:
+            said = _read(spaced := re.sub(" ?".join(word), word, spaced))
+    if parts := {word: split for word in said.rest if (split := _compound(word))}:
+        said = _read(re.sub(r"[^\W\d_]+", lambda m: parts.get(plain(m[0]), m[0]), spaced))
+    return said
+
+
+def _compound(word: str) -> str | None:
+    """Two known words that were run together."""
+    cuts = range(3, len(word) - 2)
+    return next((f"{word[:n]} {word[n:]}" for n in cuts if {word[:n], word[n:]} <= _KNOWN), None)
+
+
+def _read(text: str) -> Words:
     text = re.sub(r"(?<![a-z\d])1 ?\+", "1 plus ", plain(text))
     subgroup = {age.strip() for age in _AGES.findall(text)}
     meanings = {"an age"} if subgroup else set()

@@ -197,7 +197,8 @@ class Chooser:
 def narrows(part: Words, whole: Words) -> bool:
     """Whether a header says all that another does, and names a group besides."""
     if part.subgroup > whole.subgroup:
-        return True
+        # A word that is not known may be another product's name.
+        return whole.rest <= part.rest or whole.has("total", "given", "people")
     # Words that are not known may name a group of one dose. Beside all doses, they may be anything.
     of_a_dose = bool(whole.number) or whole.has(*OF_A_DOSE)
     return of_a_dose and part.subgroup == whole.subgroup and part.rest > whole.rest

@@ -95,10 +95,8 @@ def _total(long: Long, counts: Counts, column: str, others: Ints, keep: Bools) -
                 return code
         elif len(rest) > 1 and np.count_nonzero(np.nan_to_num(own)) * len(rest) >= 4:
             is_zero = labels.names[code] == "0"  # as France codes both sexes, and all ages
-            if (
-                agree(own, added, 0.05 if is_zero else 0.01)
-                or agree(own, added / 2, 0.001, 0.9)
-                and len(rest) > 3
+            if agree(own, added, 0.05 if is_zero else 0.01) or (
+                agree(own, added / 2, 0.001, 0.9) and len(rest) > 3
             ):
                 return code
     return None

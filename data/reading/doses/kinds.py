@@ -14,7 +14,7 @@ from data.reading.totals import agree
 from models.arrays import Floats, Ints
 
 _SURE_STEPS = 10
-_FEW_PERIODS = 30
+_FEW_PERIODS = 15
 _RUNNING_NAMES = {
     header_key(name) for name in (*CUMULATIVE.split(",")[:2], *(c.name for c in COUNTED))
 }

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from data.reading.cells import text_of
+from data.reading.cells import is_number, text_of
 from data.reading.dates import Periods, at, read_periods
 from data.reading.doses import timing
 from data.reading.doses.columns import (
@@ -202,15 +202,10 @@ def _is_code(table: Table, column: str, dates: str | None) -> bool:
     if not dates and said.only("year"):
         return True
     counted = said.has(*OF_DOSES, "total", "people", "running", "periodic", *SUBGROUPS)
-    return (
-        said.has(*_LABELLING)
-        and not counted
-        and not is_other_measure(said)
-        or (
-            said.has("sex", "age", "group", "code")
-            and said.only(*_LABELLING, "doses", "target")
-            and len(set(table.cells[column])) <= 30
-        )
+    return (said.has(*_LABELLING) and not counted and not is_other_measure(said)) or (
+        said.has("sex", "age", "group", "code")
+        and said.only(*_LABELLING, "doses", "target")
+        and len(set(table.cells[column])) <= 30
     )
 
 
@@ -220,7 +215,7 @@ def _is_dose_number(table: Table, column: str, figures: list[str], dates: str | 
         return False
     if not said.only("doses", "dose number", "count", "level", "code", "product"):
         return False
-    values = {text_of(cell) for cell in set(table.cells[column])} - {""}
+    values = {text_of(cell) for cell in set(table.cells[column]) if is_number(cell)}
     if not values or not values <= set("0123456"):
         return False
     repeats = not dates or len(set(table.cells[dates])) < len(table.rows)

@@ -67,10 +67,11 @@ def counts_of(long: Long, series: Ints) -> Counts:
         if not any(each in pinned for pinned in pins.values()):
             slots.setdefault(slot(each.figures.said, course), []).append(each)
     first = pins[DOSES.name] or max(
-        (slots.get(name, []) for name in ("all", "dose 1", "anyone")),
+        (slots[name] for name in ("all", "anyone", "dose 1") if name in slots),
+        default=measures,
         key=lambda group: any(each.figures.said.has(*OF_DOSES) for each in group),
     )
-    lead = max(first or measures, key=lambda m: (chooser.merit(m), np.nansum(m.figures.values)))
+    lead = max(first, key=lambda m: (chooser.merit(m), np.nansum(m.figures.values)))
     chooser.running = kinds.are_running(measures, lead, reading)
 
     _drop_narrower(chooser, slots, course)
@@ -171,6 +172,11 @@ def _combined(
         and not chooser.pinned(PEOPLE)
     ):
         anyone = []
+    # And a count of first or last doses that falls far short of the people is of something else.
+    if anyone and chooser.size(*first, *single) < 0.8 * chooser.size(*anyone):
+        first = []
+    if fully and chooser.size(*last, *single) < 0.2 * chooser.size(*fully):
+        last = []
     middle = [each for number in range(2, course) for each in doses.get(f"dose {number}", [])]
     # A count of people holds the single doses already.
     singles = 1 - (not first and bool(anyone)) - (not last and bool(fully))

@@ -6,10 +6,18 @@ import numpy as np
 import pandas as pd
 
 from data.names import name_key
-from data.reading.doses.columns import DOSES, OF_DOSES, is_count, is_other_measure, is_target
+from data.reading.doses.columns import (
+    DOSES,
+    JOINER,
+    OF_DOSES,
+    is_count,
+    is_other_measure,
+    is_target,
+)
 from data.reading.doses.layout import UNDER_THE_DATES, Figures, Long, picked
 from data.reading.doses.splits import ALL, Splits
 from data.reading.reading import ReadError, quote, quoted
+from data.reading.totals import agree
 from data.reading.words import words
 from models.arrays import Bools, Ints
 from models.scoreboard.campaign import to_date
@@ -48,7 +56,7 @@ def _as_list(long: Long, splits: Splits) -> tuple[Long, bool]:
     repeats = len(np.unique(long.when.last)) < len(long.index)
     if counts and not asked:
         ones = all((each.values == 1).all() for each in counts.values()) and repeats
-        running = any(each.said.has("running", "total") for each in counts.values())
+        running = any(each.said.has("running") for each in counts.values())
         return long, ones or (splits.records and not running)
     if not asked:
         if any(not is_other_measure(each.said) for each in long.figures.values()):
@@ -73,9 +81,18 @@ def no_doses(long: Long) -> ReadError:
     """Ask which column has the doses, if any could."""
     headers = f"The headers are {quoted(long.table.cells, 12)}."
     names = [name for name, each in long.figures.items() if not is_other_measure(each.said)]
-    if not (names := names or list(long.figures)):
+    supplied = [name for name, each in long.figures.items() if each.said.has("supply")]
+    if not (names := names or supplied):
         return ReadError(f"No column of the file counts doses. {headers}")
     answers = {name: name for name in names[:200]}
+    if 1 < len(names) <= 50 and names is not supplied:
+        values = [long.figures[name].values for name in names]
+        sums = [
+            name
+            for name, each in zip(names, values, strict=True)
+            if agree(2 * each, np.nansum(values, axis=0))
+        ]
+        answers |= {} if sums and len(names) > 2 else {JOINER.join(names): "All of them, added up"}
     if len(np.unique(long.when.last)) < len(long.index):
         answers[ROWS] = "None: each row is one dose"
     question = f"No column is headed as doses. {headers} Which one counts them?"

@@ -160,9 +160,8 @@ def _near_totals(
     ):
         reading.check_time()
         is_alone = members[places.parents[place]] == 1
-        if (
-            found[place]
-            or (
+        if found[place] or (
+            (
                 is_alone
                 and places.parents[place]
                 and not places.own_names[place]
@@ -184,8 +183,7 @@ def _near_totals(
         if not rest.any():
             continue
         if (
-            bare[place]
-            and ratio >= 0.8
+            (bare[place] and ratio >= 0.8)
             or (is_country[place] and 0.9 <= ratio <= 1.15)
             or (rest.sum() >= 4 and agree(own, added, 0.05, 0.8) and len(own) > 2)
         ):

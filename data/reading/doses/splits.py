@@ -69,9 +69,8 @@ def account_for(long: Long) -> tuple[Long, Splits]:
         if role in ("dose", "measure"):
             splits.measures.append(column)
         elif gain and role in ("code", "unknown") and len(labels.names) > 0.8 * len(ids):
-            splits.records |= (
-                not long.table.is_numeric(column) or role == "code" and not _counts_up(labels)
-            )
+            # A few repeats are reports given twice. Many are a list of records.
+            splits.records |= gain > 0.2 and not _counts_up(labels)
             continue
         elif (gain > 0.02 and role in ("group", "site")) or (
             role == "season" and len(labels.names) > 1
@@ -161,6 +160,8 @@ def _role(long: Long, column: str) -> str:
         return "measure"
     if said.has("dose number") or (said.has("doses") and (numbered or said.only("doses", "level"))):
         return "dose"
+    if said.has("code") or len(long.labels[column].names) > max(0.8 * len(long.index), 12):
+        return "code"
     if most(*OF_DOSES, "supply", "people", "running", "periodic") or (
         numbered
         and all(
@@ -174,7 +175,7 @@ def _role(long: Long, column: str) -> str:
         return "level"
     if len(names) > 1 and all(len(name) > 2 and country_code(name) for name in names[:5]):
         return "place"
-    return "code" if said.has("code") else "unknown"
+    return "unknown"
 
 
 def answer_for(long: Long, column: str) -> str | None:
@@ -229,8 +230,7 @@ def _narrowed(long: Long, column: str, roles: dict[str, str]) -> Long:
         if (
             role == "season"
             and (long.table.said(column).has("season") or len(set(long.index)) < len(long.index))
-            or _are_seasons(long, labels)
-        ):
+        ) or _are_seasons(long, labels):
             question = (
                 f"Column {quote(column)} has several campaigns: {quoted(named)}. Which one is it?"
             )

@@ -13,7 +13,7 @@ from data.reading.reading import some
 from data.reading.series import DATE
 from data.reading.table import Table, by_name, chosen, missing
 from data.reading.totals import agree
-from data.reading.words import TIMES, hints_at_total, is_unknown
+from data.reading.words import TIMES, hints_at_total, is_total, is_unknown
 
 _BARE = {periods.SERIAL, periods.YEAR, periods.EPOCH}
 _VAGUE = {periods.RELATIVE, periods.SHORT_YEAR, periods.YEAR}
@@ -159,7 +159,12 @@ def dated_rows(table: Table, column: str) -> tuple[Table, dict[str, float]]:
         figures = {c: table.cells[c][index] for c in counts if is_number(table.cells[c][index])}
         hinted |= {name: hints_at_total(name) for name in names if name not in hinted}
         closing = index in (0, len(texts) - 1) and _adds_up(table, index, list(figures))
-        if closing or any(hinted[name] for name in names):
+        # Under merged dates, a total is a place like any other, for arithmetic to judge.
+        is_named = hinted[text] or (
+            any(hinted[name] and (not is_merged or is_total(name)) for name in names)
+            and (not is_merged or index == len(texts) - 1)
+        )
+        if closing or is_named:
             reasons[index] = "a total"
             stated = {c: value for c, cell in figures.items() if (value := _plain(cell))}
         elif text == "" and (is_merged or (not figures and counts and any(names))):
