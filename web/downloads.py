@@ -15,7 +15,7 @@ from components.query import Query
 from data import cache
 from data.reading.reading import ReadError, Reading, is_option
 from pages.page import OwnData, Page
-from web import visitor
+from web import limits, visitor
 
 _FORMULA = r"^(?=[=+\-@\t\r])"
 
@@ -89,7 +89,7 @@ def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> st
     if flask.request.mimetype == "multipart/form-data":
         raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
     content = flask.request.get_data()
-    with cache.capacity.run():
+    with limits.own_files.run():
         table = page.downloads[name](page.view(query, own.read(content, reading, query)))
 
     # Percent-encoding keeps a user's text from breaking out of the header.

@@ -16,7 +16,7 @@ from components.widgets import Node, aria
 from data import cache
 from pages import own_data
 from pages.page import EMBED, Job, OwnData, Page
-from web import embed, visitor
+from web import embed, limits, visitor
 from web.visitor import Request
 
 REGIONS = ("summary", "controls", "tabs", "progress", "detail")
@@ -54,7 +54,7 @@ def answer(page: Page[Any], query: Query, view: Any, jobs_done: bool = False) ->
 def respond(page: Page[Any], request: Request) -> list[Any]:
     """The content of each of REGIONS, and then a reply for the browser's own use."""
     private = bool(request.file or request.own)
-    with cache.capacity.run() if private else nullcontext():
+    with limits.own_files.run() if private else nullcontext():
         return _Screen(page, request, private).regions()
 
 

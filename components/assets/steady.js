@@ -18,6 +18,8 @@
     const control = controlOnScreen();
     const home = place.getBoundingClientRect();
     const pin = Boolean(control) && home.top < 0;
+    // Going home can move the page, which must not happen between a press and its release.
+    if (!pin && held) return;
     if (pin !== answer.classList.contains("pinned")) {
       const drift = marked(document.getElementById("tabs"));
       place.style.height = pin ? `${home.height}px` : "";
@@ -49,6 +51,7 @@
     addEventListener(type, () => {
       held = null;
       place.style.marginBottom = "";
+      setTimeout(pinAnswer);
     });
   }
 
