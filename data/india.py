@@ -42,10 +42,12 @@ def _by_name() -> dict[str, list[tuple[int, str]]]:
 
 def census_code(state: str, district: str) -> int | None:
     """The one district with this name, today's or an old one. A state tells namesakes apart."""
+    if not (namesakes := _by_name().get(name_key(district))):
+        return None
     wanted = name_key(_FORMER_STATES.get(name_key(state), state))
     found = [
         code
-        for code, its_state in _by_name().get(name_key(district), [])
+        for code, its_state in namesakes
         if wanted in ("", name_key(its_state), name_key(_CARVED_FROM.get(its_state, "")))
     ]
     return found[0] if len(found) == 1 else None

@@ -52,7 +52,7 @@ def immune_parts(
     """The antibody share at the survey, the growth in cases since, and first doses a head."""
     population = table["population"].to_numpy(float)
     antibodies = rural + (urban - rural) * table["urban_population"].to_numpy(float) / population
-    growth = (table["confirmed_april"] / table["confirmed_survey"]).to_numpy(float)
+    growth = table["confirmed_april"].to_numpy(float) / table["confirmed_survey"].to_numpy(float)
     return antibodies, growth, table["first_doses"].to_numpy(float) / population
 
 
@@ -100,12 +100,21 @@ def rank(table: pd.DataFrame, method: Method) -> pd.DataFrame:
         left = gap.unprotected(gap.to_reach(rows), covered)
         found |= {"coverage": covered, "unprotected": left, "gap_rank": ranks(left)}
 
-    missing = {name: np.nan for name in _RESULTS if name not in found and name not in table}
-    ranked = rows.assign(**found, **missing)
-    chosen = ["risk_rank", "logistics_rank", "gap_rank"]
-    within = ranked.groupby("state")[chosen].rank(method="min").astype(ranked.dtypes[chosen])
-    ranked = ranked.join(within.add_prefix("state_"))
+    states = pd.factorize(rows["state"])[0]
+    undefined = np.full(len(rows), np.nan)
+    columns = dict(rows.items()) | found
+    columns |= {name: undefined for name in _RESULTS if name not in columns}
+    for name in ("risk_rank", "logistics_rank", "gap_rank"):
+        columns[f"state_{name}"] = _within(states, found[name]) if name in found else undefined
+    ranked = pd.DataFrame(columns, rows.index)
     return ranked if whole.all() else pd.concat([ranked, table[~whole]]).loc[table.index]
+
+
+def _within(groups: Ints, overall: Ints) -> Ints:
+    """Each row's rank among those of its group."""
+    starts = groups * (len(groups) + 1)
+    in_order = np.sort(starts + overall)
+    return np.searchsorted(in_order, starts + overall) - np.searchsorted(in_order, starts) + 1
 
 
 def _by_risk(table: pd.DataFrame, method: Method, support: Support) -> dict[str, Any]:
@@ -120,22 +129,25 @@ def _by_risk(table: pd.DataFrame, method: Method, support: Support) -> dict[str,
     population = table["population"].to_numpy(float)
     risk = future_risk(population, immune, fatality, method.immune_cap, method.at_risk)
 
-    flags = np.where(immune > method.immune_cap, "capped;", "") + table["flags"]
-    if not support.immunity:
-        flags = "cases_for_immunity;" + flags
+    stand_in = "" if support.immunity else "cases_for_immunity;"
+    capped = (immune > method.immune_cap).tolist()
+    flags = [
+        f"{stand_in}{'capped;' * over}{others}".rstrip(";")
+        for over, others in zip(capped, table["flags"].tolist(), strict=True)
+    ]
     return {
         "immune_share": immune,
         "hazard": hazard(immune, method.immune_cap),
         "cfr": cfr,
         "risk": risk,
         "risk_rank": ranks(risk),
-        "flags": flags.str.rstrip(";"),
+        "flags": flags,
     }
 
 
 def _by_hospitals(table: pd.DataFrame, method: Method) -> dict[str, Any]:
     kinds = ["hospitals"] if "hospitals" in table else list(method.hospitals)
-    hospitals = table[kinds].to_numpy(float).sum(axis=1)
+    hospitals = np.sum([table[kind].to_numpy(float) for kind in kinds], axis=0)
     capacity = hospitals / table["population"].to_numpy(float)
     return {
         "hospitals": hospitals,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from models.arrays import Bools
@@ -9,16 +10,21 @@ from models.arrays import Bools
 
 def has(table: pd.DataFrame, column: str) -> bool:
     """Whether a column is there, with a figure in it."""
-    return column in table and bool(table[column].notna().any())
+    return column in table and not pd.isna(table[column].to_numpy()).all()
+
+
+def flagged(table: pd.DataFrame, flag: str) -> Bools:
+    """Which rows have a flag."""
+    return np.array([flag in flags for flags in table["flags"].tolist()], dtype=bool)
 
 
 def complete(table: pd.DataFrame) -> Bools:
     """Which rows can be ranked: those with every figure that the others have."""
-    whole = ~table["flags"].str.contains("incomplete", regex=False) & (table["population"] >= 1)
+    whole = ~flagged(table, "incomplete") & (table["population"].to_numpy(float) >= 1)
     for either in (["immune_share"], ["cases"], ["hospitals"], ["coverage", "vaccinated"]):
-        if there := [name for name in either if has(table, name)]:
-            whole &= table[there].notna().any(axis=1)
-    return whole.to_numpy(bool)
+        if there := [table[name].to_numpy(float) for name in either if has(table, name)]:
+            whole &= ~np.isnan(there).all(axis=0)
+    return whole
 
 
 @dataclass(frozen=True)

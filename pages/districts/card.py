@@ -1,5 +1,6 @@
 """Why one district ranks where it does."""
 
+import numpy as np
 import pandas as pd
 from dash import html
 
@@ -36,10 +37,11 @@ _FIGURES = {
 
 def card(view: Priorities) -> Node:
     """The selected district's ranks, its place on each factor, and what to beware of."""
-    row = view.selected_row(view.listed if view.selected in view.listed.index else view.national)
-    if row.name in view.unranked.index:
+    if view.selected not in view.national.index:
+        row = view.selected_row(view.table)
         return blocks.panel(row["district"], blocks.notice(_why_unranked(view, row)))
 
+    row = view.selected_row(view.national)
     by_gap = view.ranking == "gap"
     ranks = [
         blocks.stat(
@@ -50,18 +52,13 @@ def card(view: Priorities) -> Node:
         )
         for name in view.support.rankings
     ]
-    has_factor = {
-        "hazard": not by_gap and view.subject.built_in,
-        "immune_share": not by_gap and not view.subject.built_in,
-        "cfr": not by_gap,
-        "unprotected": by_gap,
-        "coverage": by_gap,
-        "population": True,
-        "capacity": not by_gap,
-    }
-    factors = [_standing(view, row, name) for name in view.measures if has_factor.get(name)]
-    if not by_gap and not view.support.immunity:
-        factors.insert(0, _standing(view, row, "incidence"))
+    spread = "hazard" if view.subject.built_in else "immune_share"
+    behind = (
+        ["unprotected", "coverage", "population"]
+        if by_gap
+        else [spread if view.support.immunity else "incidence", "cfr", "population", "capacity"]
+    )
+    factors = [_standing(view, row, name) for name in behind if name in view.measures]
     notes = _gap_notes(view, row) if by_gap else _risk_notes(view, row)
     return blocks.panel(
         row["district"],
@@ -77,22 +74,15 @@ def card(view: Priorities) -> Node:
 
 
 def _standing(view: Priorities, row: pd.Series, measure: str) -> Node:
-    if measure == "incidence":
-        label, column = "Cases per 100,000 people", "immune_share"
-
-        def show(value: float) -> str:
-            return formats.figures(1e5 * value)
-
-    else:
-        label, column = wording.label(view, measure), measure
-        show = wording.format_of(view, measure)  # type: ignore[assignment]
-    peers, value = view.national[column], row[column]
+    label, show = wording.label(view, measure), wording.format_of(view, measure)
+    peers, value = view.national[measure].to_numpy(float), row[measure]
+    known = peers[~np.isnan(peers)]
     among = "in India" if view.subject.built_in else f"of all {view.subject.noun}s"
     return blocks.standing(
         label,
         show(value),
         (peers < value).mean() + (peers == value).mean() / 2,
-        f"Median {among}: {show(peers.dropna().median())}",
+        f"Median {among}: {show(float(np.median(known)) if len(known) else np.nan)}",
     )
 
 

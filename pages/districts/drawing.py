@@ -27,8 +27,10 @@ def picture(
 ) -> Node:
     """A map of the districts shown, shaded by these values. With no outlines, ranked bars."""
     if not view.atlas.drawable:
-        return _bars(view, title, values, show, lead, low_is_strong)
+        ordered = values.sort_values(ascending=low_is_strong, kind="stable")
+        return bars(view, title, ordered, show, lead)
     shown = view.listed
+    names = zip(shown["district"].tolist(), shown["state"].tolist(), strict=True)
     drawn = mapping.area_map(
         view.atlas,
         values.reindex(shown.index),
@@ -36,7 +38,7 @@ def picture(
         title,
         low_is_strong=low_is_strong,
         breaks=breaks,
-        labels=(shown["district"] + ", " + shown["state"]).str.removesuffix(", "),
+        labels=pd.Series([", ".join(filter(None, pair)) for pair in names], shown.index),
         selected=view.selected,
     )
     source = view.subject.source
@@ -46,17 +48,12 @@ def picture(
     )
 
 
-def _bars(
-    view: Priorities, title: str, values: pd.Series, show: Format, lead: str, low_first: bool
-) -> Node:
-    # In the order of the ranking, unless the values have one of their own.
-    first = (
-        values if values.name == "risk" else values.sort_values(ascending=low_first, kind="stable")
-    )
-    first = first.dropna().head(_BARS)
+def bars(view: Priorities, title: str, values: pd.Series, show: Format, lead: str = "") -> Node:
+    """A bar for each of the first of these values, in their order."""
+    first = values.dropna().head(_BARS)
     names, texts = view.table["district"][first.index].tolist(), [*map(show, first)]
     places = list(range(len(first)))
-    bars = charts.bars(
+    trace = charts.bars(
         "",
         first.to_numpy(float),
         places,
@@ -68,7 +65,7 @@ def _bars(
         hoverinfo="skip",
     )
     reach = [0, 1.22 * (max(first, default=0) or 1)]
-    drawing = charts.sideways([bars], {"visible": False, "range": reach})
+    drawing = charts.sideways([trace], {"visible": False, "range": reach})
     # By position, since two areas may share a name.
     drawing["layout"]["yaxis"] |= {
         "type": "linear",
@@ -112,6 +109,7 @@ def district_table(
     names = [Column("district", view.subject.noun.capitalize())]
     if view.states and not view.query["state"]:
         names.append(Column("state", "State"))
+    frame = frame[[*{key for each in (*names, *columns) for key in (each.key, *each.of)}]]
     if view.query["find"]:
         frame = frame[frame.index.isin(view.found.index)]
     listing = tables.sortable(

@@ -46,6 +46,7 @@ PARAMETERS = (
             "coverage": "Coverage",
             "hazard": "Chance of infection",
             "immune_share": "Immune share",
+            "incidence": "Cases per 100,000 people",
             "cfr": "Case fatality",
             "population": "Population",
             "capacity": "Hospitals per million people",

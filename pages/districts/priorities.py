@@ -1,13 +1,14 @@
 """The ranking for one query."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+import numpy as np
 import pandas as pd
 
 from components.formats import listed
 from components.query import Query
-from data import cache
+from data import cache, india
 from data.names import name_key
 from data.reading.reading import some
 from models.districts import firmness, gap
@@ -18,6 +19,14 @@ from pages import mapping
 from pages.districts.subject import Own, Subject, subject_of
 
 _SEED = 2021
+
+
+@lru_cache(maxsize=4)
+def _atlas_of_india(choice: str | None) -> mapping.Atlas:
+    table = india.districts()
+    return mapping.Atlas.of(
+        table["district"], table["state"], None, table["census_code"], choice=choice
+    )
 
 
 @dataclass(frozen=True)
@@ -105,6 +114,8 @@ class Priorities:
             "coverage": has.coverage,
             "hazard": has.risk,
             "immune_share": has.immunity,
+            # India's state-level rows hold their whole state's cases.
+            "incidence": has.cases and not self.subject.built_in,
             "cfr": has.fatality,
             "population": True,
             "capacity": has.hospitals,
@@ -130,14 +141,15 @@ class Priorities:
     def national(self) -> pd.DataFrame:
         """Every ranked district, in order of the ranking, which `rank` and `state_rank` repeat."""
         ranked, chosen = rank(self.rankable, self.method), f"{self.ranking}_rank"
-        ranked = ranked.assign(
-            rank=ranked[chosen],
-            state_rank=ranked[f"state_{chosen}"],
-            to_reach=gap.to_reach(ranked),
-            need=gap.doses_needed(ranked["unprotected"].to_numpy(), self.subject.doses_per_person),
-        )
-        ties = ["coverage"] if self.ranking == "gap" else []
-        return ranked.sort_values(["rank", *ties, "state", "district"], kind="stable")
+        ranked["rank"], ranked["state_rank"] = ranked[chosen], ranked[f"state_{chosen}"]
+        if self.support.coverage:
+            left = ranked["unprotected"].to_numpy()
+            ranked["need"] = gap.doses_needed(left, self.subject.doses_per_person)
+            ranked["to_reach"] = gap.to_reach(ranked)
+        if "incidence" in self.measures:
+            ranked["incidence"] = ranked["cases"] / ranked["population"]
+        order = ["rank", *["coverage"] * (self.ranking == "gap"), "state", "district"]
+        return ranked.iloc[np.lexsort([ranked[name].to_numpy() for name in reversed(order)])]
 
     def _in_state(self, frame: pd.DataFrame) -> pd.DataFrame:
         state = self.query["state"]
@@ -151,12 +163,14 @@ class Priorities:
     @cached_property
     def unranked(self) -> pd.DataFrame:
         """Those beside them that lack a figure."""
-        return self._in_state(self.table[~self.table.index.isin(self.rankable.index)])
+        return self._in_state(self.table[~complete(self.table)])
 
     @cached_property
     def listed(self) -> pd.DataFrame:
         """The districts shown, and then the unranked."""
-        return pd.concat([self.shown, self.unranked]) if len(self.unranked) else self.shown
+        if len(self.rankable) == len(self.table) or self.unranked.empty:
+            return self.shown
+        return pd.concat([self.shown, self.unranked])
 
     @property
     def top(self) -> int:
@@ -188,6 +202,8 @@ class Priorities:
     @cached_property
     def atlas(self) -> mapping.Atlas:
         """The outlines that go with the table, and each row's."""
+        if self.subject.built_in:
+            return _atlas_of_india(self.query["map"])
         table = self.table
         return mapping.Atlas.of(
             table["district"],

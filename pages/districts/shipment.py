@@ -55,11 +55,9 @@ class Shipment:
                 f"{error} Change the supply, minimum or cap_per_head.",
                 on_page=f"{error} Change {supply}, {minimum} or {cap}.",
             ) from error
-        return shown.assign(
-            units=units,
-            units_per_1000=1000 * units / shown["population"],
-            need_met=units / shown["need"].where(shown["need"] > 0),
-        )
+        if self.by_need:
+            return shown.assign(units=units, need_met=units / shown["need"].replace(0, np.nan))
+        return shown.assign(units=units, units_per_1000=1000 * units / shown["population"])
 
     @property
     def left_over(self) -> int:

@@ -8,6 +8,7 @@ from components import blocks, controls
 from components.formats import amount, count, listed, whole
 from components.widgets import Node
 from models.districts import gap
+from models.districts.support import flagged
 from pages import mapping
 from pages.districts import wording
 from pages.districts.parameters import RANKINGS
@@ -94,7 +95,7 @@ def summary(view: Priorities) -> list[Node]:
 
 def _warnings(view: Priorities) -> list[str]:
     lacking = "a report or a target" if view.subject.round else "a figure"
-    late = view.shown["flags"].str.contains("late_report")
+    late = flagged(view.shown, "late_report")
     rows = {
         f"Not ranked, and given nothing, for want of {lacking}": view.unranked,
         "Ranked on an older report, so perhaps too high": view.shown[late],

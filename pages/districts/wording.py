@@ -103,6 +103,7 @@ def format_of(view: Priorities, measure: str, number: Format = whole) -> Format:
         "coverage": share,
         "hazard": lambda value: f"{formats.figures(100 * value)}% a day",
         "immune_share": lambda value: capped if value > cap else share(value),
+        "incidence": lambda value: formats.figures(1e5 * value),
         "cfr": lambda value: percent(value, 2),
         "population": compact,
         "capacity": lambda value: formats.fixed(value * 1e6, 1),

@@ -1,5 +1,6 @@
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 import shapefile
@@ -15,6 +16,7 @@ STATES = [
 ]  # fmt: skip
 # The names are Nigeria's. The populations and coverage are invented.
 NIGERIA = {name: (2_000_000 + 100_300 * n, 35 + 17 * n % 60) for n, name in enumerate(STATES)}
+MEASLES = Path(__file__).parents[1] / "cases" / "measles-tallies.csv"
 PHONE = {"viewport": {"width": 390, "height": 844}}
 
 
@@ -124,3 +126,21 @@ def test_a_table_with_its_own_zipped_shapefile(visit):
     you.page.reload()
     assert you.settled().page.locator(SHADED).count() == 4
     assert "India" in you.click("Remove the file").answer
+
+
+def test_a_campaigns_areas_open_here_in_one_click(visit):
+    you = visit("?tab=own").give("tallies.csv", MEASLES.read_bytes())
+    answers = {"Campaign's name": "Measles", "Coverage aimed at": "95", "Last day": "2026-12-26"}
+    for label, text in answers.items():
+        you.field(label).fill(text)
+    areas = you.click("Show the scoreboard").download("Every area").set_index("place")
+    with you.page.expect_navigation(url="**/districts?*"):
+        you.page.get_by_text("Share out the next day's doses").click()
+
+    assert you.settled().answer.startswith(
+        "Measles, to 21 December 2026: of the next day's 108,005"
+    )
+    left = areas["target_doses"] - areas["doses"]
+    units = you.download("The allocation").set_index("district")["units"]
+    assert units.to_dict() == pytest.approx((108_005 * left / left.sum()).to_dict(), abs=1)
+    assert "Of 1.14 million people to reach" in you.text("#summary")

@@ -135,9 +135,9 @@ def test_every_view_of_a_thin_table_has_an_answer(client, columns, rows):
     cells = ",".join(figures.get(name, "0") for name in columns.split(","))
     body = "".join(f"Place {n},{997 + 61 * n},{cells}\n" for n in range(rows))
     own = kept(client, f"district,population,{columns}\n{body}")
-    for query in ("", "show=rank", "ranking=risk", "ranking=logistics", "state=North"):
-        for tab in ("map", "allocate", "firmness"):
-            screen = show(client, "districts", f"tab={tab}&{query}", own=own)
+    for ranking in ("gap", "risk", "logistics"):
+        for query in ("show=rank&state=North", "tab=allocate", "tab=firmness"):
+            screen = show(client, "districts", f"ranking={ranking}&{query}", own=own)
             assert screen["detail"]
             assert "nan" not in screen["reply"]["answer"]
 

@@ -4,6 +4,7 @@ from components import blocks, controls, tables
 from components.formats import compact, count, whole
 from components.tables import Column
 from components.widgets import Node
+from models.districts.support import flagged
 from pages import mapping
 from pages.districts import drawing, wording
 from pages.districts.card import card
@@ -35,7 +36,7 @@ def _picture(view: Priorities) -> Node:
         if view.ranking != "gap":
             title, show = wording.risk_column(view)
             title = f"{title}, in order of {wording.ranked_by(view)}"
-            return drawing.picture(view, title, shown["risk"], show)
+            return drawing.bars(view, title, shown["risk"], show)
         by = "unprotected"
     if by != "rank":
         title, show = wording.label(view, by), wording.format_of(view, by)
@@ -88,11 +89,11 @@ def _risk_notes(view: Priorities) -> list[str]:
             " and every infection were as deadly as a confirmed case. Most are far milder, so it"
             " compares districts and forecasts nothing."
         )
-    first = view.shown.head(_FIRST)
-    if capped := view.shown["flags"].str.contains("capped").sum():
-        high = first["flags"].str.contains("capped").sum()
+    if (capped := flagged(view.shown, "capped")).any():
+        first = capped[:_FIRST]
         notes.append(
-            f"The immune share is over the cap in {count(capped, view.subject.noun)}, including"
-            f" {high} of the first {len(first)}. The cap sets their chance of infection."
+            f"The immune share is over the cap in {count(capped.sum(), view.subject.noun)},"
+            f" including {first.sum()} of the first {len(first)}. The cap sets their chance of"
+            " infection."
         )
     return notes
