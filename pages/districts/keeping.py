@@ -8,6 +8,7 @@ from data.reading import packing, tallies
 from data.reading.numbers import LARGEST
 from data.reading.reading import ReadError
 from data.reading.tallies import Tallies
+from pages.districts.subject import Own
 
 _TEXTS = ["state", "district", "code", "flags"]
 _FIGURES = [
@@ -17,23 +18,24 @@ _FIGURES = [
 _MARK = b"districts:"
 
 
-def pack(figures: pd.DataFrame | Tallies) -> str:
+def pack(own: Own) -> str:
     """A campaign is kept as the scoreboard keeps it, which is how one page hands it to another."""
-    if isinstance(figures, Tallies):
+    if isinstance(figures := own.figures, Tallies):
         return tallies.pack(figures)
     columns = {name: figures[name].tolist() for name in _TEXTS} | {
         name: figures[name].astype(float).tolist() for name in _FIGURES
     }
-    return packing.pack(_MARK + orjson.dumps(columns))
+    return packing.pack(_MARK + orjson.dumps(columns | {"cautions": own.cautions}))
 
 
-def unpacked(content: bytes) -> pd.DataFrame | Tallies | None:
+def unpacked(content: bytes) -> Own | None:
     """What `pack` made, or None for any other content. It may come from anywhere."""
     document = packing.unpacked(content)
     if document is None or not document.startswith(_MARK):
-        return tallies.unpacked(content)
+        return Own(campaign) if (campaign := tallies.unpacked(content)) else None
     try:
-        return _table(orjson.loads(document.removeprefix(_MARK)))
+        columns = orjson.loads(document.removeprefix(_MARK))
+        return Own(_table(columns), tuple(map(str, columns["cautions"])))
     except (ValueError, LookupError, TypeError) as error:
         raise ReadError("The kept copy of the file is damaged.") from error
 

@@ -22,6 +22,8 @@ class Own:
     """A visitor's table of districts or their campaign, and any outlines that they gave."""
 
     figures: pd.DataFrame | Tallies
+    cautions: tuple[str, ...] = ()
+    """What was doubtful in reading a table. Tallies carry their own."""
     outlines: mapping.Kept | None = None
 
 
@@ -32,7 +34,6 @@ class Round:
     whole: Campaign
     """Up to the date in view."""
     target_share: float
-    cautions: tuple[str, ...]
 
     @property
     def latest_doses(self) -> int:
@@ -53,6 +54,7 @@ class Subject:
     title: str
     source: str
     doses_per_person: float = 1
+    cautions: tuple[str, ...] = ()
     built_in: bool = False
     round: Round | None = None
     outlines: mapping.Kept | None = None
@@ -72,7 +74,7 @@ def subject_of(query: Query, own: Own | None) -> Subject:
             subject = _of_campaign(own.figures, query, "", "Your campaign", "your file")
         else:
             title, doses = query["title"] or "Your table", query["doses_per_person"] or 1
-            subject = Subject(own.figures, title, "Source: your file.", doses)
+            subject = Subject(own.figures, title, "Source: your file.", doses, own.cautions)
         return replace(subject, outlines=own.outlines)
 
     if key := query["campaign"]:
@@ -117,7 +119,8 @@ def _of_campaign(tallies: Tallies, query: Query, defaults: str, title: str, cred
         query["title"] or title,
         f"Source: {credit}, to {formats.long_date(whole.last_report)}.",
         doses,
-        round=Round(whole, share, tallies.cautions),
+        tallies.cautions,
+        round=Round(whole, share),
     )
 
 

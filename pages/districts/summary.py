@@ -85,7 +85,10 @@ def summary(view: Priorities) -> list[Node]:
                 tone="warning",
             )
         ]
-    facts = view.subject.round.cautions if view.subject.round else wording.stand_ins(view.support)
+    facts = [
+        *(() if view.subject.round else wording.stand_ins(view.support)),
+        *view.subject.cautions,
+    ]
     return [
         *(blocks.notice(text, tone="warning") for text in _warnings(view)),
         blocks.notice(" ".join(facts)) if facts else None,

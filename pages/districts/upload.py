@@ -18,7 +18,7 @@ from pages.districts.priorities import Priorities
 from pages.districts.subject import Own, campaign_table, can_rank
 from pages.page import OwnData
 
-_COLUMNS = [column.name for column in districts.COLUMNS]
+_ASKED_OF_A_CAMPAIGN = ("counts", "first_day", "date_order", "rows_")
 _TEMPLATE = [
     "district", "population", "immune_share", "cases", "deaths", "hospitals", "state",
     "census_code", "vaccinated",
@@ -26,49 +26,49 @@ _TEMPLATE = [
 
 
 def _read(content: bytes, reading: Reading, _: Query) -> Own:
-    figures = keeping.unpacked(content)
-    if figures is None:
-        figures = _read_file(content, reading)
-    if isinstance(figures, Tallies):
-        if not can_rank(figures):
+    own = keeping.unpacked(content) or _read_file(content, reading)
+    if isinstance(own.figures, Tallies):
+        if not can_rank(own.figures):
             raise ReadError("The campaign has no area with both a report and people to reach.")
-        return Own(figures)
+        return own
 
-    support = Support.of(figures)
+    support = Support.of(own.figures)
     if not support.rankings:
-        raise ReadError("The table needs a column of coverage, of people vaccinated or of cases.")
-    if not complete(figures).any():
+        raise ReadError(
+            "No column of coverage, of people vaccinated or of cases was found, so there is nothing"
+            " to rank by."
+        )
+    if not complete(own.figures).any():
         raise ReadError("Every row lacks one of its figures, so none can be ranked.")
     reading.notes += wording.stand_ins(support)
-    return Own(figures)
+    return own
 
 
-def _read_file(content: bytes, reading: Reading) -> pd.DataFrame | Tallies:
+def _read_file(content: bytes, reading: Reading) -> Own:
     try:
         table = districts.read_districts(content, reading)
-    except ReadError:
-        if campaign := _as_campaign(content, reading):
-            return campaign
+    except ReadError as error:
+        if error.option == "duplicates" and (campaign := _as_campaign(content, reading)):
+            return Own(campaign)
         raise
-    return _with_census_codes(table, reading)
+    return Own(_with_census_codes(table, reading), tuple(reading.cautions))
 
 
 def _as_campaign(content: bytes, reading: Reading) -> Tallies | None:
-    """What is no table of districts may be several reports from each of a campaign's areas."""
-    attempt = replace(reading, decided={}, offered={}, notes=[], left_out={})
+    """A table that names its places again and again may be a campaign's reports."""
+    attempt = Reading(reading.options, reading.limits, today=reading.today)
     try:
         found = campaigns.read_tallies(content, attempt)
-    except ReadError:
-        return None
+    except ReadError as error:
+        if not (error.option or "").startswith(_ASKED_OF_A_CAMPAIGN):
+            return None
+        vars(reading).update(vars(attempt))
+        raise
     repeated = [area for area in found.areas if area.campaign and len(area.campaign.days) > 1]
     if not can_rank(found) or 2 * len(repeated) < len(found.areas):
         return None
-    # The questions about a table's columns do not apply to it.
-    reading.decided, reading.offered, reading.left_out = {}, {}, attempt.left_out
-    reading.notes = [
-        "It holds a campaign's reports, so each area stands at its last.",
-        *attempt.notes,
-    ]
+    vars(reading).update(vars(attempt))
+    reading.notes.insert(0, "It holds a campaign's reports, so each area stands at its total.")
     return found
 
 
@@ -88,11 +88,8 @@ def _with_census_codes(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
 def _clean(own: Own) -> pd.DataFrame:
     if isinstance(own.figures, Tallies):
         assert own.figures.whole.campaign
-        table = campaign_table(own.figures, own.figures.whole.campaign.last_report)
-        return table[["district", "population", "vaccinated"]]
-    table = own.figures
-    deaths = table["deaths"].mask(table["flags"].str.contains("blank_deaths"))
-    return table.filter(_COLUMNS).assign(deaths=deaths)
+        return campaign_table(own.figures, own.figures.whole.campaign.last_report)
+    return own.figures
 
 
 def _template() -> pd.DataFrame:
@@ -118,7 +115,7 @@ OWN_DATA = OwnData(
     clean=_clean,
     template=_template,
     clears=("campaign", *OF_THE_DATA),
-    pack=lambda own: keeping.pack(own.figures),
+    pack=keeping.pack,
     gives_way_to=("campaign",),
     more=_outlines_card,
     with_outlines=lambda own, outlines: replace(own, outlines=outlines),

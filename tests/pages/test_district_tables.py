@@ -110,6 +110,14 @@ def test_with_no_outlines_there_are_ranked_bars(client, tab):
     assert figure["data"][0]["x"] == sorted(figure["data"][0]["x"], reverse=True)
 
 
+def test_totals_take_none_of_a_supply(client):
+    text = (CASES / "district-subtotals.csv").read_text()
+    units = posted(client, "allocation", text, "supply=1000")["units"]
+    assert (len(units), units.sum()) == (6, 1000)
+    doubtful = kept(client, COVERAGE + "Total,7000,80%\n")
+    assert "do not quite add up" in str(show(client, "districts", own=doubtful)["summary"])
+
+
 def test_a_namesake_is_not_put_in_india(client):
     text = (CASES / "namesake-district.csv").read_text()
     assert posted(client, "districts", text)["census_code"].isna().all()
