@@ -62,7 +62,7 @@ def _shown(board: Board) -> Outlook | None:
     ahead, left = _outlook(board), (board.deadline - board.date).days
     if isinstance(ahead, Limit) or board.status == Status.MET:
         return None
-    return Outlook(*(each[:left] for each in ahead)) if left > 0 else ahead
+    return ahead.first(left) if left > 0 else ahead
 
 
 def traces(board: Board) -> list[charts.Trace]:

@@ -40,6 +40,10 @@ class Outlook(NamedTuple):
     high: Floats
     chance: Floats
 
+    def first(self, days: int) -> "Outlook":
+        """Its first so many days."""
+        return self._make(each[:days] for each in self)
+
 
 def outlook(pace: Pace, saturation: float, today: date) -> Outlook | Limit:
     """The days after a date that is on or after the last report, or else why nothing is said."""
