@@ -2,15 +2,27 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 from benchmarks.server import ROOT, running, session
 from benchmarks.speed import open_tab
 
 NOBODY = 65534
+PACKAGES = ("components", "data", "models", "pages", "web")
+
+
+def check_complete(wheel):
+    """Every module, table and asset ships, but for what only makes the built-in tables."""
+    shipped = set(zipfile.ZipFile(wheel).namelist())
+    files = (path for package in PACKAGES for path in (ROOT / package).rglob("*") if path.is_file())
+    names = {path.relative_to(ROOT).as_posix() for path in files}
+    wanted = {name for name in names if not re.search(r"^data/prepare/|__pycache__|/\.", name)}
+    assert not wanted - shipped, f"The wheel lacks {sorted(wanted - shipped)}"
 
 
 def check_serves(command, folder, process):
@@ -18,6 +30,7 @@ def check_serves(command, folder, process):
         (*command, "serve", "--port", "{port}"),
         {"cwd": folder, **process},
         HOME=str(folder / "unwritable"),
+        CAMPAIGNS=str(folder / "examples" / "campaigns.toml"),
     ) as server:
         client = session()
         for page in ("", "districts", "scenarios"):
@@ -32,6 +45,9 @@ def check_serves(command, folder, process):
             "assets/outlines/NGA.json",
             "csv/paper.csv",
             "csv/fit.csv",
+            "csv/areas.csv?campaign=example",
+            "csv/forecast.csv?campaign=example",
+            "csv/scenario.csv?country=KEN",
         ):
             client.get(f"{server.url}/{path}").raise_for_status()
 
@@ -47,6 +63,8 @@ def main():
         )
         subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
         [wheel] = folder.glob("*.whl")
+        check_complete(wheel)
+        shutil.copytree(ROOT / "examples", folder / "examples")
         subprocess.run(
             [programs / "pip", "install", "--quiet", wheel, "-c", ROOT / "requirements.txt"],
             check=True,
