@@ -29,7 +29,7 @@ def dates_axis(first: float, last: float) -> dict[str, Any]:
     if last - first > _MOST_BARS:
         return charts.DATES
     every = math.ceil((last - first + 1) / 6)
-    ticks = {"tick0": str(to_date(first)), "dtick": every * _DAY_MS, "tickformat": "%-d %b"}
+    ticks = {"tick0": str(to_date(first)), "dtick": every * _DAY_MS, "tickformat": "%-d\n%b"}
     return charts.DATES | ticks | {"tickformatstops": []}
 
 

@@ -33,7 +33,7 @@ def span(board: Board, first: int, last: int) -> str:
     periods = abs(float(board.rhythm.between(first, last)))
     if round(periods) and abs(periods - round(periods)) < 0.1:
         return count(periods, board.rhythm.unit)
-    if periods > 2:
+    if periods > 1:
         return f"about {count(periods, board.rhythm.unit)}"
     return count(abs(last - first), "day")
 

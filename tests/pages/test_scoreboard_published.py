@@ -99,7 +99,7 @@ def test_one_that_has_not_been_read_says_so(client):
             "campaign must be one that this site publishes (measles, plain, unread)",
         ),
         ("campaign=measles&place=Oak", "place must be all or one of Alder"),
-        ("campaign=measles&compare=Oak", "compare must name places with data"),
+        ("campaign=measles&compare=Oak", "compare must be up to 5 places with data"),
     ],
 )
 def test_a_name_that_is_not_there(client, query, words):

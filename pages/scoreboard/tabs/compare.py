@@ -11,7 +11,6 @@ from dash import html
 
 from components import blocks, charts, controls
 from components.formats import DASH, figures, listed, short_date, whole
-from components.query import QueryError
 from components.widgets import Node, aria
 from data.countries import country_code
 from data.reading.tallies import ALL
@@ -46,25 +45,29 @@ def _others(board: Board) -> dict[str, Board]:
     return {key: each for key, each in peers.items() if each is not board}
 
 
+def _asked(board: Board) -> dict[str, str | None]:
+    """Each name in the query, with its place's name in a URL, or None if there is no such place."""
+    text, tallies = board.query["compare"], board.subject.tallies
+    names = next(csv.reader([text], skipinitialspace=True)) if text and text != _NONE else []
+
+    def key(name: str) -> str | None:
+        if board.subject.country:
+            return code if (code := country_code(name)) in board.countries else None
+        area = tallies.find(name)
+        if area is tallies.whole:
+            return ALL
+        return area.name if area and area not in tallies.totals else None
+
+    return {name: key(name) for name in names}
+
+
 def _chosen(board: Board) -> dict[str, Board]:
     """Those that the query names, or else a telling few."""
-    others, asked = _others(board), board.query["compare"]
-    if not asked:
-        return {key: others[key] for key in _telling(board, others)}
-    keys = {}
-    for name in next(csv.reader([asked], skipinitialspace=True)) if asked != _NONE else ():
-        area = None if board.subject.country else board.subject.tallies.find(name)
-        key = country_code(name) if area is None else area.name
-        key = ALL if area is board.subject.tallies.whole else key
-        if key in others:
-            keys[key] = others[key]
-        elif board.query.strict and area is not board.area and key != (board.subject.country or ""):
-            raise QueryError(
-                f"Compare with: compare must name places with data, not “{name[:40]}”."
-            )
-    if board.query.strict and len(keys) > MOST:
-        raise QueryError(f"Compare with: compare must name at most {MOST} places.")
-    return dict(list(keys.items())[:MOST])
+    others, asked, query = _others(board), _asked(board), board.query
+    keys = [key for key in asked.values() if key] if query["compare"] else _telling(board, others)
+    if query.strict and (len(keys) < len(asked) or len(keys) > MOST):
+        query.reject("compare", f"up to {MOST} places with data, with commas between")
+    return {key: others[key] for key in [each for each in keys if each in others][:MOST]}
 
 
 def _telling(board: Board, others: dict[str, Board]) -> list[str]:
@@ -191,6 +194,7 @@ def tab(board: Board) -> list[Node]:
         for each in (board, *_chosen(board).values())
         if not any(each is drawn for drawn in boards)
     ]
+    left_out += [f"{name} (no such place)" for name, key in _asked(board).items() if not key]
     latest = max(boards, key=lambda each: each.known.days[-1])
     return [
         charts.chart(
