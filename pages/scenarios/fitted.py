@@ -265,7 +265,7 @@ def without_vaccine() -> Node:
         "unvaccinated",
         "Ten years without vaccine, by how long natural immunity lasts",
         f"Cases in each year from {first:%B}.",
-        charts.figure(traces),
+        charts.figure(traces, x={"tickformat": "d", "hoverformat": "d"}),
         (["Year", *runs], rows),
         wording.source(usual),
     )

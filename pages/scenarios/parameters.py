@@ -89,7 +89,6 @@ EPIDEMIC = (
             300_000,
             500_000,
         ),
-        help="At first, before any scale-up.",
         clears=("yearly_share",),
     ),
     Number(
@@ -100,7 +99,6 @@ EPIDEMIC = (
         10,
         unit="%",
         stops=(0, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 11)), 1.25, 1.5, 2, 3, 4),
-        help="The same pace as a share, before any scale-up.",
         clears=("courses_per_day",),
     ),
     Choice("eligible_age", "Who is eligible", 15, _AGES),

@@ -94,7 +94,7 @@ def pinning(query: Query, scenario: Scenario, name: str | None = None) -> Change
     return {f"pin{slot}": urlencode(scenario.differences) or BASE, f"name{slot}": name}
 
 
-def jobs(current: Scenario) -> list[Job]:
+def pin_jobs(current: Scenario) -> list[Job]:
     """A simulation for each pin, and one under full uncertainty for its chances."""
     return [each.simulate for pin in pinned(current) for each in (pin.scenario, pin.scenario.full)]
 

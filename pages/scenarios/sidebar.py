@@ -4,6 +4,7 @@ from dash import html
 
 from components import controls
 from components.widgets import Node
+from models.sindh.vaccination import SCALE_UP
 from pages.scenarios import presets, verdict, wording
 from pages.scenarios.contexts import ENDEMIC, FITTED, OUTBREAK
 from pages.scenarios.parameters import NAMES, PACE
@@ -47,9 +48,7 @@ def sidebar(scenario: Scenario) -> list[Node]:
     sindh = scenario.epidemic == FITTED
 
     def control(name: str) -> Node:
-        # The help of a pace is about the scale-up.
-        idle = {"help": ""} if name in PACE and not query["scale_up"] else {}
-        return controls.control(query, name, fallbacks.get(name), **idle)
+        return controls.control(query, name, fallbacks.get(name), **_scale_up(scenario, name))
 
     def group(title: str) -> Node:
         names = [name for name in _GROUPS[title] if scenario.applies(name) and name not in in_sight]
@@ -74,6 +73,16 @@ def sidebar(scenario: Scenario) -> list[Node]:
         *map(group, _GROUPS),
         controls.reset(query, keep={*_WHERE, *(set(query.parameters) - set(NAMES))}),
     ]
+
+
+def _scale_up(scenario: Scenario, name: str) -> dict[str, str]:
+    """A pace's help, which says what it rises to."""
+    if name not in PACE or not scenario.query["scale_up"]:
+        return {}
+    peak = scenario.query.parameters[name].show(
+        scenario.fallbacks.get(name, scenario.value(name)) * SCALE_UP[-1][1]
+    )
+    return {"help": f"At first. It scales up to {peak}."}
 
 
 def _in_words(text: str) -> Node:

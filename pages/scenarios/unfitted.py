@@ -21,7 +21,7 @@ _ROLES = {
     checks.INDEPENDENT: ("Not tuned to", charts.BLUE, "circle"),
     checks.CALIBRATED: ("Calibrated to", charts.GREY, "circle-open"),
 }
-_TICKS = (0.25, 0.5, 1, 2, 4, 8, 16)
+_TICKS = (0.25, 1, 4, 16)
 
 
 def table(_: Scenario) -> pd.DataFrame:
@@ -54,9 +54,8 @@ def evidence(scenario: Scenario) -> list[Node]:
         " against: it takes the risks of 2020, as the paper has them for Sindh."
     )
     return [
-        _ratios(frame),
+        html.Div([_ratios(frame), _figures(scenario, frame)], className="stack"),
         blocks.notice(outbreak) if scenario.epidemic == OUTBREAK else None,
-        _figures(scenario, frame),
         _of_the_inputs(),
         outcomes.unvaccinated(scenario),
         blocks.note(
@@ -86,6 +85,7 @@ def _ratios(frame: pd.DataFrame) -> Node:
     ends = min(frame["ratio"].min(), 0.5) / 1.3, max(frame["ratio"].max(), 2) * 1.3
     across = {
         "type": "log",
+        "tickangle": 0,
         "range": np.log10(ends).tolist(),
         "tickvals": _TICKS,
         "ticktext": [f"{tick:g}×" for tick in _TICKS],

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from components.formats import amount, figures, money, percent, whole
+from components.formats import amount, figures, money, whole
 from data import posteriors
 from models.sindh.decisions import chance_cost_effective
 from models.sindh.economics import COST_SAVING, NO_HEALTH_GAIN
@@ -89,7 +89,7 @@ def _shaky_epidemic(scenario: Scenario) -> list[str]:
                 " from almost no infections. Tiny changes of input, or of arithmetic, can reverse"
                 " its sign, so do not rely on it."
             )
-        elif np.median(scenario.impact.troughs) < 1:
+        elif np.quantile(scenario.impact.troughs, 0.05, method="lower") < 1:
             found.append(
                 "Here the epidemic falls below one case a day and then returns, where a real one"
                 " might die out. The result hangs on the timing of that rebound."
@@ -112,10 +112,13 @@ def burden(scenario: Scenario) -> str:
             f"Without vaccine, this severity implies {whole(np.median(yearly[0]))} deaths a year"
             f" in {place}. Hold that against its own records."
         )
-    before, after = np.median(scenario.burden_before["deaths"]), np.median(yearly.sum(axis=0))
-    infected = np.median(scenario.burden_before["infections"]) / scenario.reach.people
-    wave = f", with infections equal to {percent(infected)} of its people," * bool(infected > 0.1)
+    after = f"{wording.deaths(np.median(yearly.sum(axis=0)))} in {wording.horizon(scenario)}"
+    if not scenario.start_day:
+        return f"Without vaccine, {place} has {after}."
+    infections, deaths = (
+        np.median(scenario.burden_before[name]) for name in ("infections", "deaths")
+    )
     return (
-        f"Before the first dose{wave} {place} has {wording.deaths(before)}. Without vaccine,"
-        f" {amount(after)} follow in {wording.horizon(scenario)}."
+        f"By the first dose, {place} has had {amount(infections)} infections and"
+        f" {wording.deaths(deaths)}. Without vaccine, it has a further {after}."
     )

@@ -90,7 +90,7 @@ def coverage(scenario: Scenario) -> str:
         return "no vaccination"
     repeated = round(share, 1) > 1
     if repeated:
-        offer = f"{who} {figures(round(share, 1))} times"
+        offer = f"{who} {figures(round(share, 1))} times".replace(" 2 times", " twice")
     else:
         part = percent(min(share, 1)) if share >= 0.01 else "under 1%"
         offer = f"{_SHARES.get(part, part)} of {who}"

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
+from dash import html
 
 from components import blocks, charts, controls, tables
 from components.formats import compact, figures, listed
@@ -44,7 +45,7 @@ def tab(scenario: Scenario) -> list[Node]:
     found = inputs(scenario)
     used = {each.kind for each in found}
     key = [[_standing(kind), meaning] for kind, meaning in KINDS.items() if kind in used]
-    return [
+    parts = [
         _people(scenario),
         blocks.panel(
             "How far each input can be trusted",
@@ -54,6 +55,7 @@ def tab(scenario: Scenario) -> list[Node]:
         *(_group(title, list(rows)) for title, rows in groupby(found, lambda each: each.group)),
         controls.downloads(scenario.query, assumptions="Every input", burden="Without vaccine"),
     ]
+    return [html.Div(parts, className="stack")]
 
 
 def _standing(kind: str) -> tables.Cell:

@@ -40,10 +40,8 @@ def tab(scenario: Scenario) -> list[Node]:
         html.P([html.Strong("The break-even price. "), f"It {price.break_even(scenario)}."]),
         blocks.note(f"{wording.DALY} {wording.NET_COST} {wording.ICER}"),
         outcomes.epidemic(scenario),
-        blocks.columns(
-            outcomes.cumulative(scenario, "deaths_averted"), outcomes.net_cost(scenario)
-        ),
-        *_options(scenario),
+        # Both would not fit on one sheet of paper.
+        *(_options(scenario) or [_by_year(scenario)]),
         blocks.panel("Assumptions", html.Ul(assumptions, className="assumptions")),
         blocks.panel("Caveats", html.Ul([html.Li(caveat) for caveat in caveats])),
         blocks.note(
@@ -74,6 +72,12 @@ def _basis(scenario: Scenario) -> list[str]:
         verdict.burden(scenario),
         f"Out of sample in Sindh: {fitted.out_of_sample(usual)}",
     ]
+
+
+def _by_year(scenario: Scenario) -> Node:
+    return blocks.columns(
+        outcomes.cumulative(scenario, "deaths_averted"), outcomes.net_cost(scenario)
+    )
 
 
 def _options(scenario: Scenario) -> list[Node]:

@@ -4,6 +4,7 @@ import math
 from urllib.parse import urlencode
 
 import pandas as pd
+from dash import html
 
 from components import blocks, charts, controls, tables
 from components.formats import DASH, compact, compact_money, money
@@ -62,8 +63,11 @@ def tab(scenario: Scenario) -> list[Node]:
     except QueryError as error:
         return [blocks.panel("The budget", limits, blocks.notice(error.on_page, tone="warning"))]
     return [
-        _growth(scenario, found, limits),
-        _best(scenario, found) if found else None,
+        # As one, they both stand above the controls on a phone.
+        html.Div(
+            [_growth(scenario, found, limits), _best(scenario, found) if found else None],
+            className="stack",
+        ),
         controls.downloads(query, budget="Best programmes", budget_growth="By budget"),
     ]
 

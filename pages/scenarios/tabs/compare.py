@@ -10,7 +10,8 @@ from components import blocks, charts, controls, tables
 from components.formats import DASH, amount, compact, compact_money, count, listed, money
 from components.widgets import Node, aria
 from models.sindh.decisions import Standing
-from pages.scenarios import verdict, wording
+from pages.page import Job
+from pages.scenarios import sooner, verdict, wording
 from pages.scenarios.pins import (
     NOTHING,
     Pin,
@@ -18,6 +19,7 @@ from pages.scenarios.pins import (
     differing,
     is_pinned,
     judge,
+    pin_jobs,
     pinned,
     pinning,
     placed,
@@ -72,26 +74,32 @@ def best_choice(pins: list[Pin], current: Scenario) -> str:
     return f"At {wording.threshold(judge(pins, current))} a DALY, the best choice is: {name}"
 
 
+def jobs(current: Scenario) -> list[Job]:
+    """A simulation for each pin, and in an outbreak for each day that the vaccine might come."""
+    return [*pin_jobs(current), *sooner.jobs(current)]
+
+
 def tab(current: Scenario) -> list[Node]:
     """The whole tab."""
     pins = pinned(current)
+    return [_pinning(current, pins), *_comparison(current, pins), *sooner.chart(current)]
+
+
+def _comparison(current: Scenario, pins: list[Pin]) -> list[Node]:
     if not pins:
-        return [_pinning(current, pins)]
-    if refusal := why_no_frontier(pins):
-        return [
-            _pinning(current, pins),
-            _names(current, pins),
-            blocks.notice(refusal, tone="warning"),
-            side_by_side(pins),
-            controls.downloads(current.query, compare="Results"),
-        ]
+        return []
+    refusal = why_no_frontier(pins)
+    choosing = (
+        blocks.notice(refusal, tone="warning")
+        if refusal
+        else html.Div([_plane(pins), _frontier(current, pins)], className="stack")
+    )
+    more = {} if refusal else {"frontier": "Frontier"}
     return [
-        _pinning(current, pins),
-        _plane(pins),
+        choosing,
         _names(current, pins),
-        _frontier(current, pins),
         side_by_side(pins),
-        controls.downloads(current.query, compare="Results", frontier="Frontier"),
+        controls.downloads(current.query, compare="Results", **more),
     ]
 
 

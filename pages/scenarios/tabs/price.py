@@ -59,6 +59,8 @@ def break_even(scenario: Scenario) -> str:
     """The highest prices worth paying, to follow a subject."""
     saving, effective = (each.median for each in _limits(scenario).values())
     at = f"at {wording.threshold(scenario)} a healthy year"
+    if effective == -math.inf:
+        return "gains no health, so is worth no price"
     if effective < 0:
         return f"is not worth it {at}, even with free vaccine"
     saves = f"saves money up to {_price(saving)}" if saving >= 0 else "saves money at no price"

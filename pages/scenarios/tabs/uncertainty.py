@@ -23,7 +23,7 @@ def answer(scenario: Scenario) -> str:
     likely, found = verdict.chance(scenario), scenario.influences
     close = ", a close call" if verdict.is_close(likely) else ""
     most = (
-        f" The doubt that matters most: {_lower(found[0].label)}."
+        f" The input that matters most: {_lower(found[0].label)}."
         if found and found[0].share
         else ""
     )
