@@ -109,7 +109,7 @@ def test_each_epidemic_has_its_own_controls_and_presets(client, where):
     [
         ("country=KEN", "Half of the over-60s each year for ten years: 3,796 courses a day."),
         ("country=KEN&courses_per_day=1898", "A quarter of the over-60s each year"),
-        ("country=KEN&yearly_share=2&campaign_days=365", "The over-60s 2 times in one year"),
+        ("country=KEN&yearly_share=2&campaign_days=365", "The over-60s twice in one year"),
         ("", "4,000 courses a day, rising to 32,000. The over-65s go first for 182 days."),
         ("campaign_days=100", "4,000 courses a day, rising to 16,000. The over-65s take every"),
         ("campaign_days=0", "Nobody is vaccinated."),
@@ -165,6 +165,7 @@ def test_care_costs_and_severity_are_in_the_tornado(client, where):
         ("t0=15&r0=1", "would bring no health gain"),
         ("t0=15&r0=1", "next to nothing to avert"),
         ("country=KEN&efficacy=0.0001", "at over $10 million a healthy year"),
+        ("t0=16&r0=2.613&courses_per_day=0&tab=price", "gains no health, so is worth no price"),
         ("courses_per_day=500000", "This buys 1.74 billion doses for the 33.2 million people"),
         ("country=KEN&yearly_share=4", "4 courses each in its busiest year"),
     ],
@@ -217,8 +218,14 @@ def test_another_place_or_virus_shares_no_frontier(client, other, reason):
 
 
 def test_a_vaccine_can_be_compared_with_a_later_one(client):
-    query = urlencode({"pin1": OUTBREAK, "pin2": f"{OUTBREAK}&vaccine_day=200"})
-    assert len(csv(client, "frontier", query)) == 3
+    query = f"{OUTBREAK}&uncertainty=fit"
+    later = f"{query}&vaccine_day=200"
+    assert len(csv(client, "frontier", urlencode({"pin1": query, "pin2": later}))) == 3
+    by_day = csv(client, "sooner", query).query("metric == 'deaths_averted'")
+    soon, late = by_day.set_index("vaccine_day")["median"][[100, 200]]
+    assert late == medians(client, later)["deaths_averted"]
+    said = f"averts {abs(soon - late):,.0f} {'more' if soon > late else 'fewer'} deaths"
+    assert said in words(page(client, f"{query}&tab=compare")["detail"])
 
 
 def test_the_budgets_rows_reproduce_and_can_be_loaded_and_pinned(client):
