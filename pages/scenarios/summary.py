@@ -39,8 +39,9 @@ def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
 
     def card(metric: str, *details: str, tone: str = "") -> Node:
         label, show = _CARDS[metric]
-        value = (_SPELLED[show] if spelled else show)(scenario.appraisal.summary(metric).median)
-        below = [wording.cell(scenario, metric, show)["below"], *details]
+        interval = scenario.appraisal.summary(metric)
+        value = (_SPELLED[show] if spelled else show)(interval.median)
+        below = [wording.span(scenario, interval, show), *details]
         return blocks.stat(label, wording.capital(value), "; ".join(filter(None, below)), tone=tone)
 
     worth_it = scenario.appraisal.summary("icer").median <= scenario.query["threshold"]

@@ -160,8 +160,10 @@ METRICS: dict[str, tuple[str, Format]] = {
 }
 
 
-def span(interval: Interval, show: Format) -> str:
-    """An interval's ends. It is empty if they are the same number."""
+def span(scenario: Scenario, interval: Interval, show: Format) -> str:
+    """An interval's ends. It is empty if there is one draw, or they are the same number."""
+    if scenario.draw_count == 1:
+        return ""
     low, high = show(interval.low), show(interval.high)
     if low == high:
         return "in nearly every draw" if math.isinf(interval.low) else ""
@@ -171,8 +173,7 @@ def span(interval: Interval, show: Format) -> str:
 def cell(scenario: Scenario, metric: str, show: Format) -> Cell:
     """A table cell: a result's median over its interval."""
     interval = scenario.appraisal.summary(metric)
-    below = span(interval, show) if scenario.draw_count > 1 else ""
-    return {"text": show(interval.median), "below": below}
+    return {"text": show(interval.median), "below": span(scenario, interval, show)}
 
 
 def uncertainty(scenario: Scenario) -> str:

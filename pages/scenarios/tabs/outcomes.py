@@ -87,7 +87,7 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
             timeline.label(timeline.days[n]),
             *(_daily(each[MEDIAN, n]) for each in (without, with_, averted)),
         ],
-        most=40,
+        most=21,
     )
     start = (
         [charts.rule("Start", timeline.at(scenario.start_day), "left")]

@@ -78,7 +78,7 @@ def tab(scenario: Scenario) -> list[Node]:
         blocks.stat(
             label,
             wording.capital(_price(limit.median)),
-            wording.span(limit, _price) if scenario.draw_count > 1 else "",
+            wording.span(scenario, limit, _price),
         )
         for label, limit in zip(
             ("Cost saving up to", "Cost-effective up to"), _limits(scenario).values(), strict=True
