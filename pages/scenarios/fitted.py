@@ -10,7 +10,7 @@ from scipy.stats import binomtest
 
 from components import blocks, charts, tables
 from components.charts import BLUE, GREY, ORANGE
-from components.formats import compact, count, long_date, percent, short_date, whole
+from components.formats import compact, count, listed, long_date, percent, short_date, whole
 from components.query import QueryError
 from components.widgets import Node
 from data import posteriors, sindh
@@ -90,14 +90,21 @@ def later_table(_: Scenario) -> pd.DataFrame:
 
 
 def out_of_sample(natural_years: float) -> str:
-    """How one fit did after its last day, in a sentence."""
-    cases, deaths = (foreseen(natural_years, series) for series in SERIES)
-    if math.isnan(cases + deaths):
-        return "There are no later reports to test the fit against."
+    """How one fit did after its last day, beside the fit with the shortest immunity."""
+    if math.isnan(sum(foreseen(natural_years, series) for series in SERIES)):
+        return "There are no later reports to test Sindh's fit against."
+    shortest = min(posteriors.DURATIONS)
+    beside = f" With {duration(shortest)} immunity, it expects {shares(shortest)}."
     return (
-        f"In the {weeks_after()} after it ends, the fit expects {percent(cases)} of the cases and"
-        f" {percent(deaths)} of the deaths that were reported."
+        f"Out of sample, in the {weeks_after()} after it ends, Sindh's fit with"
+        f" {duration(natural_years)} immunity expects {shares(natural_years)} that were"
+        f" reported.{beside * (natural_years != shortest)}"
     )
+
+
+def shares(natural_years: float) -> str:
+    """12% of the cases and 7% of the deaths."""
+    return listed([f"{percent(foreseen(natural_years, each))} of the {each}" for each in SERIES])
 
 
 def weeks_after() -> str:

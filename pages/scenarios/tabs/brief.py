@@ -63,14 +63,14 @@ def _basis(scenario: Scenario) -> list[str]:
         return [
             "This replays the paper, Pearson et al. 2021. The model is fitted to 2020, and knows"
             " nothing of later variants, or of the campaign that really took place.",
-            f"Out of sample: {fitted.out_of_sample(scenario.query['natural_years'])}",
+            fitted.out_of_sample(scenario.query["natural_years"]),
         ]
     usual = Scenario.parse("").query["natural_years"]
     return [
         f"Nothing is fitted to {scenario.place.title}. This is the model of Pearson et al. 2021"
         " for Sindh, on this country's people, contacts and prices.",
         verdict.burden(scenario),
-        f"Out of sample in Sindh: {fitted.out_of_sample(usual)}",
+        fitted.out_of_sample(usual),
     ]
 
 

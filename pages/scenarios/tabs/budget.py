@@ -96,7 +96,10 @@ def _best(scenario: Scenario, found: list[Scenario]) -> Node:
     return blocks.panel(
         title,
         tables.table(title, headers, rows),
-        *(blocks.notice(warning, tone="warning") for warning in verdict.warnings(found[0])),
+        *(
+            blocks.notice(f"The first: {warning}", tone="warning")
+            for warning in verdict.warnings(found[0])
+        ),
         lead=(
             "The search chooses who is eligible, who goes first, the pace and the length, to avert"
             " the most DALYs. The vaccine, the prices and the epidemic are as on the controls. The"

@@ -5,11 +5,12 @@ import math
 import pandas as pd
 
 from components import blocks, controls, tables
-from components.formats import fixed, percent, whole
+from components.formats import fixed, whole
 from components.widgets import Node
 from data import posteriors, sindh
 from models.sindh.economics import COST_SAVING
 from models.sindh.posterior import MAX_R_HAT, MIN_EFFECTIVE_SIZE
+from models.sindh.reporting import SERIES
 from pages.page import Job
 from pages.scenarios import checks, downloads, fitted, unfitted, wording
 from pages.scenarios.contexts import FITTED
@@ -52,12 +53,10 @@ def answer(scenario: Scenario) -> str:
         return unfitted.answer(scenario)
     years = scenario.query["natural_years"]
     opening = f"Fitted to COVID-19 in Sindh in 2020, with {fitted.duration(years)} immunity"
-    cases, deaths = (fitted.foreseen(years, series) for series in ("cases", "deaths"))
-    if math.isnan(cases + deaths):
+    if math.isnan(sum(fitted.foreseen(years, series) for series in SERIES)):
         return f"{opening}, the model has no later reports to be tested against."
     return (
-        f"{opening}, the model foresaw {percent(cases)} of the cases and {percent(deaths)} of the"
-        f" deaths reported in the next {fitted.weeks_after()}."
+        f"{opening}, the model foresaw {fitted.shares(years)} of the next {fitted.weeks_after()}."
     )
 
 

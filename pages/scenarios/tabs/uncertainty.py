@@ -223,7 +223,7 @@ def _influences(scenario: Scenario) -> Node:
         "influence",
         "Which input's uncertainty matters most",
         f"Each input's share of the variance in net benefit. {worth}",
-        charts.sideways([bars], {"tickformat": ".0%"}),
+        charts.sideways([bars], {"tickformat": ".0%", "tickangle": 0, "nticks": 4}),
         (headers, rows),
         _source(scenario),
         size="ranked",
