@@ -34,7 +34,7 @@ def _classes(
     strength = classes / steps if steps > 0 else np.full(len(values), 0.4)
     shades = (strength * (len(SHADES) - 1)).round().astype(int)
     spans = values.groupby(shades).agg(["min", "max"])[::-1]
-    if (most := values.max()) >= _LONG and show(most) == formats.whole(most):
+    if (most := values.max()) >= _LONG and show(most).replace(",", "").isdecimal():
         show = formats.compact
     entries = [
         [" to ".join(dict.fromkeys((show(low), show(high)))), f"var(--shade-{shade})", "area"]

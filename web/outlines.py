@@ -3,10 +3,11 @@
 import flask
 import orjson
 
-from data import cache, published
+from data import published
 from data.outlines import sets
 from data.outlines.files import read_outlines
 from data.reading.reading import Limits, ReadError
+from web import limits
 
 _YEAR = 365 * 86400
 
@@ -45,5 +46,5 @@ def register(server: flask.Flask) -> None:
                 "Send the file itself as the body, not a form: curl --data-binary @file."
             )
         content = flask.request.get_data()
-        with cache.capacity.run():
+        with limits.own_files.run():
             return _json(read_outlines(content).to_document())

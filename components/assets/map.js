@@ -175,9 +175,9 @@
     },
       areas,
       h("g", { className: "lines" },
-        line("borders", shapes.borders), line("insets", shapes.insets), line("pointed", pathOf(pointed?.id)),
+        line("borders", shapes.borders), line("insets", shapes.insets), line("pointed on-screen", pathOf(pointed?.id)),
         // The selected area is filled again, so that its ring lies outside it however small it is.
-        ["selected", "halo", `refilled shade-${shades[ids.indexOf(selected)]}`].map((kind) => line(kind, pathOf(selected)))),
+        ["selected", "halo", `refilled shade-${shades[ids.indexOf(selected)]}`].map((kind) => line(`${kind} on-screen`, pathOf(selected)))),
       marked);
 
     const button = (label, sign, onClick) =>

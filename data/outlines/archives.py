@@ -1,6 +1,7 @@
 """Reading a zip file of shapefiles, or of GeoJSON. Nothing is unpacked to disk."""
 
 import io
+import logging
 import re
 import struct
 import warnings
@@ -12,7 +13,7 @@ import numpy as np
 import shapefile
 
 from data.outlines import encodings, geojson
-from data.outlines.features import MOST_LAYERS, REPROJECT, Allowance, Feature, Layers
+from data.outlines.features import MOST_LAYERS, REPROJECT, SIMPLIFY, Allowance, Feature, Layers
 from data.reading.reading import MEGABYTE, Limits, ReadError, quote
 
 _POLYGONS = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
@@ -20,6 +21,10 @@ _JSON = (".geojson", ".topojson", ".json")
 _HAS_SHAPES = re.compile(rb'"(coordinates|arcs)"')
 _MOST_MEMBERS = 2000
 _MOST_CELLS = 3_000_000
+
+# The library's complaints quote the file, and nothing of a user's file may reach a log.
+warnings.filterwarnings("ignore", module="shapefile")
+logging.getLogger("shapefile").disabled = True
 
 
 class _Archive:
@@ -69,6 +74,10 @@ def read(content: bytes, limits: Limits, allowance: Allowance, notes: list[str])
             }
         layers: Layers = {}
         for path in _few(sorted(path for path in archive.members if path.suffix in _JSON)):
+            # Parsed, JSON takes many times its size in memory.
+            if archive.members[path].file_size > 2 * limits.size:
+                most = 2 * limits.size // MEGABYTE
+                raise ReadError(f"The zipped GeoJSON is over the limit of {most} MB. {SIMPLIFY}")
             if _HAS_SHAPES.search(text := archive.read(path)):
                 layers |= geojson.read(text, path.stem, allowance, notes)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError) as error:
@@ -104,20 +113,18 @@ def _shapefile(
     shapes = part(".shp")
     try:
         _count(shapes, allowance)
-        # The library's warnings quote the file, which must not reach a log.
-        with warnings.catch_warnings(action="ignore"):
-            reader = shapefile.Reader(
-                shp=io.BytesIO(shapes), dbf=io.BytesIO(table), encoding=encoding,
-                encodingErrors="ignore",
-            )  # fmt: skip
-            if len(reader) * len(reader.fields) > _MOST_CELLS:
-                raise ReadError("The shapefile has too many fields. Keep only names and codes.")
-            records = reader.iterRecords(deleted_as_None=True)
-            return [
-                Feature(record.as_dict(), np.split(np.array(shape.points)[:, :2], shape.parts[1:]))
-                for shape, record in zip(reader.iterShapes(), records, strict=True)
-                if record is not None and shape.points
-            ]
+        reader = shapefile.Reader(
+            shp=io.BytesIO(shapes), dbf=io.BytesIO(table), encoding=encoding,
+            encodingErrors="ignore",
+        )  # fmt: skip
+        if len(reader) * len(reader.fields) > _MOST_CELLS:
+            raise ReadError("The shapefile has too many fields. Keep only names and codes.")
+        records = reader.iterRecords(deleted_as_None=True)
+        return [
+            Feature(record.as_dict(), np.split(np.array(shape.points)[:, :2], shape.parts[1:]))
+            for shape, record in zip(reader.iterShapes(), records, strict=True)
+            if record is not None and shape.points
+        ]
     except ReadError:
         raise
     except Exception as error:  # the library has many ways to fail on a damaged file

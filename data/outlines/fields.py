@@ -12,7 +12,7 @@ from data.outlines.sets import OWN, Area, OutlineSet
 Fields = Mapping[str, Sequence[str]]
 """A layer's attributes: for each field, every area's value."""
 
-_DIGIT = re.compile(r"\d")
+_CODE = re.compile(r"[A-Z_.-]*\d[\w.-]*|")
 _NAME_LIKE = re.compile("nam|nom|adm|dist|count|prov|regi|stat", re.IGNORECASE)
 
 
@@ -52,11 +52,12 @@ def _on(
 ) -> Join:
     names = [place.name for place in places]
     # A table's names may themselves be codes, such as 007 for the file's 7.
-    named = _naming(fields, names)
+    parted = [place.parted() for place in places]
+    named = _naming(fields, names) or _naming(fields, [place.name for place in parted])
     coded = None if named else _best(fields, names, spelling.code)
     name = named or max(fields, key=lambda field: _wordiness(field, fields[field]))
     others = {field: values for field, values in fields.items() if field != name}
-    parent = _naming(others, [place.parent for place in places])
+    parent = _naming(others, [place.parent for place in parted])
 
     def fit(rows: Sequence[Place], code: str | None) -> Fit:
         outlines = OutlineSet(f"{OWN}{layer}", title, _areas(fields, name, code, parent), title)
@@ -69,7 +70,7 @@ def _on(
 
 
 def _wordiness(field: str, values: Sequence[str]) -> tuple[int, bool]:
-    words = sum(not _DIGIT.search(value) for value in set(values))
+    words = sum(not _CODE.fullmatch(value) for value in set(values))
     return words, bool(_NAME_LIKE.search(field))
 
 
@@ -105,10 +106,19 @@ def _code_field(places: Sequence[Place], fields: Fields, by_name: Fit) -> str | 
     return _best(agreeing, (place.code for place in places), spelling.code)
 
 
+def _names_groups(fields: Fields, name: str) -> bool:
+    """Repeated names are those of larger areas, and no namesakes, if smaller ones are named too."""
+    larger = len(set(fields[name]))
+    return 2 * larger <= len(fields[name]) and any(
+        sum(not _CODE.fullmatch(value) for value in set(values)) > larger
+        for values in fields.values()
+    )
+
+
 def _areas(fields: Fields, name: str, code: str | None, parent: str | None) -> tuple[Area, ...]:
     """An area for each shape; or, where a field names larger areas, for each group of shapes."""
     names = fields[name]
-    if not code and not parent and 0 < 2 * len(set(names) - {""}) <= sum(map(bool, names)):
+    if not code and not parent and _names_groups(fields, name):
         groups = defaultdict(list)
         for number, each in enumerate(names):
             groups[each].append(str(number))

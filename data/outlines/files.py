@@ -24,6 +24,7 @@ _ROOM = 600_000
 """The characters of all the fields that are kept. A browser sends them with every request."""
 MOST_TEXT = _ROOM + MOST_AREAS * (LONGEST_NAME + 1)
 """The same at worst, as each layer keeps one field whatever its length."""
+MOST_VALUES = _ROOM // 3 + MOST_AREAS
 _COUNTERS = re.compile(r"(ogc_|o)?fid|objectid(_\d+)?|gid|cartodb_id|shape_(area|len\w*)", re.I)
 _FORMATS = "Give GeoJSON, TopoJSON or a zipped shapefile."
 _OTHER_FORMATS = {

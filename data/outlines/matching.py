@@ -1,5 +1,6 @@
 """Finding a table's rows in a set of outlines. What is in doubt stays unmatched."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,9 +13,10 @@ from data import india
 from data.outlines import spelling
 from data.outlines.sets import INDIA_DISTRICTS, Area, OutlineSet
 
+_WITH_PARENT = re.compile(r"([^,(]+)[,(]([^,()]+)\)?")
 _NEAR = 72
 """The least likeness, out of 100, of a name that is worth suggesting."""
-_MOST_NAMESAKES = 300
+_MOST_NAMESAKES = 50
 """A name that more areas share is given up on, which bounds the time that matching takes."""
 
 
@@ -25,6 +27,11 @@ class Place(NamedTuple):
     parent: str = ""
     code: str = ""
     census_code: str = ""
+
+    def parted(self) -> "Place":
+        """With no parent of its own, "Bassa (Kogi)" or "Bassa, Kogi" may be Bassa, in Kogi."""
+        parts = None if self.parent else _WITH_PARENT.fullmatch(self.name)
+        return self._replace(name=parts[1].strip(), parent=parts[2].strip()) if parts else self
 
     def agreement(self, outlines: OutlineSet) -> str:
         """The key under which a user's own match for it is kept."""
@@ -40,6 +47,7 @@ class _Test(NamedTuple):
 
 
 _BY_CODE = _Test("code", "codes", spelling.code)
+_BY_PARENT = _Test("parent", "parents", spelling.core)
 _BY_NAME = (
     _Test("name", "name", spelling.key),
     _Test("name", "names", spelling.key),
@@ -123,7 +131,7 @@ def match(places: Sequence[Place], outlines: OutlineSet, agreed: Mapping[str, st
 
     def by_id(identify: Callable[[Place], object]) -> None:
         ids = {row: str(identify(places[row])) for row in claims.open}
-        claims.settle({row: [numbers[id_]] for row, id_ in ids.items() if id_ in numbers})
+        claims.settle({row: {numbers[id_]} for row, id_ in ids.items() if id_ in numbers})
 
     if agreed:
         by_id(lambda place: agreed.get(place.agreement(outlines)))
@@ -133,8 +141,14 @@ def match(places: Sequence[Place], outlines: OutlineSet, agreed: Mapping[str, st
         by_id(lambda place: india.census_code(place.parent, place.name))
         by_id(lambda place: india.census_code(place.parent, spelling.core(place.name)))
         by_id(lambda place: india.census_code(*map(spelling.core, (place.parent, place.name))))
+        by_id(lambda place: india.census_code(place.parted().parent, place.parted().name))
     else:
         _by_tests(places, outlines, claims)
+        # What follows a name counts as its parent only if the outlines know it as one.
+        parted = {row: each for row in claims.open if (each := places[row].parted()) != places[row]}
+        if parted and (known := _index(outlines, _BY_PARENT)):
+            claims.open = [row for row in parted if spelling.core(parted[row].parent) in known]
+            _by_tests([parted.get(row, each) for row, each in enumerate(places)], outlines, claims)
     return Fit(outlines, places, {row: outlines.areas[at] for row, at in claims.won.items()})
 
 
@@ -146,9 +160,9 @@ class _Claims:
         self.won: dict[int, int] = {}
         self._taken: set[int] = set()
 
-    def settle(self, wishes: Mapping[int, Sequence[int]]) -> None:
+    def settle(self, wishes: Mapping[int, set[int]]) -> None:
         """Give each row the one area that is left of those it could be, unless it has a rival."""
-        left = {row: set(areas) - self._taken for row, areas in wishes.items()}
+        left = {row: areas - self._taken for row, areas in wishes.items()}
         sure = {row: areas.pop() for row, areas in left.items() if len(areas) == 1}
         rivals = Counter(sure.values())
         self.won |= {row: area for row, area in sure.items() if rivals[area] == 1}
@@ -158,23 +172,20 @@ class _Claims:
 
 def _by_tests(places: Sequence[Place], outlines: OutlineSet, claims: _Claims) -> None:
     parents = {name: spelling.core(name) for name in {place.parent for place in places} if name}
-    members = _index(outlines, _Test("parent", "parents", spelling.core)) if parents else {}
-    inside = {name: set(members[core]) for name, core in parents.items() if core in members}
+    members = _index(outlines, _BY_PARENT) if parents else {}
+    inside = {name: members[core] for name, core in parents.items() if core in members}
 
-    def wish(place: Place, test: _Test) -> list[int]:
-        if not (said := getattr(place, test.said)):
-            return []
-        areas = _index(outlines, test).get(test.form(said), [])
-        if len(areas) > _MOST_NAMESAKES:
-            return []
+    def wish(place: Place, test: _Test) -> set[int]:
+        said = getattr(place, test.said)
+        areas = _index(outlines, test).get(test.form(said), set()) if said else set()
         if test.known != "codes" and place.parent in inside:
-            return [at for at in areas if at in inside[place.parent]]
-        return areas
+            areas = areas & inside[place.parent]
+        return areas if len(areas) <= _MOST_NAMESAKES else set()
 
     if not outlines.is_built_in:
         claims.settle({row: wish(places[row], _BY_CODE) for row in claims.open})
     # A row that could be either of two areas waits for one to be taken. No looser form decides.
-    torn: dict[int, list[int]] = {}
+    torn: dict[int, set[int]] = {}
     for test in _BY_NAME:
         wishes = {row: torn.get(row) or wish(places[row], test) for row in claims.open}
         torn = {row: areas for row, areas in wishes.items() if len(areas) > 1}
@@ -185,13 +196,13 @@ def _by_tests(places: Sequence[Place], outlines: OutlineSet, claims: _Claims) ->
     claims.settle({row: torn[row] for row in claims.open if row in torn})
 
 
-def _index(outlines: OutlineSet, test: _Test) -> dict[str, list[int]]:
+def _index(outlines: OutlineSet, test: _Test) -> dict[str, set[int]]:
     name = f"{test.known} {test.form.__name__}"
     if name not in outlines.indexes:
-        index = defaultdict(list)
+        index = defaultdict(set)
         for number, area in enumerate(outlines.areas):
             known = getattr(area, test.known)
             for form in set(map(test.form, [known] if isinstance(known, str) else known)) - {""}:
-                index[form].append(number)
+                index[form].add(number)
         outlines.indexes[name] = dict(index)
     return outlines.indexes[name]

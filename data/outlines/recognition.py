@@ -1,7 +1,7 @@
 """Telling from a table's names which built-in outlines are its own, and whether they will do."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -35,15 +35,16 @@ def recognise(places: Sequence[Place], agreed: Mapping[str, str] = {}) -> Recogn
         if _are_indias_districts(districts):
             return Recognition(districts)
 
-    # Senegal's department of Thiès is not its region of Thiès.
+    fits = _likeliest(places, agreed)
+    fit = fits[0] if _is_certain(fits) else None
     parents = [Place(name) for name in dict.fromkeys(place.parent for place in places) if name]
-    above = _likeliest(parents, {}) if len(parents) < len(places) else []
-    larger = {fit.outlines.key for fit in above}
-    fits = _likeliest(places, agreed, but=larger)
-    if fits and _is_certain(fits):
-        return Recognition(fits[0])
-    if above and _is_certain(above):
-        return Recognition(within=above[0].outlines)
+    if len(parents) < len(places) and _is_certain(above := _likeliest(parents, {})):
+        # Senegal's department of Thiès is not its region of Thiès.
+        larger = above[0].outlines
+        if fit is None or (fit.outlines is larger and will_do(fit, chosen=False)):
+            return Recognition(within=larger)
+    if fit:
+        return Recognition(fit)
     return Recognition(candidates=tuple(fit.outlines for fit in fits if len(fit.found) > 1))
 
 
@@ -69,9 +70,7 @@ def _named(fit: Fit) -> list[int]:
     return [*fit.found, *fit.lacking]
 
 
-def _likeliest(
-    places: Sequence[Place], agreed: Mapping[str, str], but: Collection[str] = ()
-) -> list[Fit]:
+def _likeliest(places: Sequence[Place], agreed: Mapping[str, str]) -> list[Fit]:
     """The sets that know the most rows, if that is over half: one a country, the best first."""
     if len(places) > _MOST_ROWS:
         return []
@@ -79,7 +78,7 @@ def _likeliest(
     votes: Counter[str] = Counter()
     for place in places:
         forms = spelling.stem(place.name), spelling.code(place.name), spelling.code(place.code)
-        votes.update({key for form in forms for key in index.get(form, ())}.difference(but))
+        votes.update({key for form in forms for key in index.get(form, ())})
     fits = [
         match(places, built_in()[key], agreed)
         for key, count in sorted(votes.items(), key=lambda vote: (-vote[1], vote[0]))[:_TRIED]
@@ -107,10 +106,12 @@ def _spelt_alike(fit: Fit) -> bool:
 
 def _is_certain(fits: Sequence[Fit]) -> bool:
     """One namesake is not evidence, and nor are a few names like "Northern"."""
-    fit = fits[0]
+    if len(fits) != 1:
+        return False
+    (fit,) = fits
     telling = sum(spelling.is_telling(fit.places[row].name) for row in _named(fit))
     whole = len(fit.found) >= max(4, _NEARLY_ALL * max(len(fit.outlines.areas), len(fit.places)))
-    return len(fits) == 1 and (telling > 1 or whole)
+    return telling > 1 or whole
 
 
 @cache

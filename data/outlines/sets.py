@@ -54,7 +54,7 @@ class OutlineSet:
     """Whether the change was so great that an area of today's is not its namesake here."""
     lacking: tuple[str, ...] = ()
     """The names of areas that the country has today, and these outlines do not."""
-    indexes: dict[str, dict[str, list[int]]] = field(default_factory=dict, compare=False)
+    indexes: dict[str, dict[str, set[int]]] = field(default_factory=dict, compare=False)
     """Areas by each form of their names, as matching has needed them."""
 
     @property

@@ -19,6 +19,8 @@ _OWN_DETAIL = 1 / 30
 """And as a share of its own area, so that a town's wards keep their shapes."""
 _LONGEST_RUN = 400
 """Simplifying a run of points can take the square of their number in time."""
+_MOST_EFFORT = 3_000_000
+"""How many points all the rounds of simplifying may look at."""
 _FINE = 2**26
 
 
@@ -65,16 +67,20 @@ def _without_repeats(rings: Rings) -> Rings:
 def _simplified(rings: Rings, most_points: int) -> Rings:
     """Drop specks and detail, and more of both for as long as there are too many points."""
     rings = _without_repeats(rings.moved((rings.points * _FINE).round() / _FINE))
+    effort = 0
     for coarseness in 1.6 ** np.arange(10):
+        effort += len(rings.points)
         whole = np.zeros(rings.owners.max() + 1)
         np.maximum.at(whole, rings.owners, rings.sizes)
         tolerances = coarseness * np.minimum(_DETAIL, _OWN_DETAIL * whole[rings.owners])
         seen = (rings.sizes > 2 * tolerances) | (rings.sizes == whole[rings.owners])
         rings = rings.only(seen)
         rings = rings.thinned(_needed(rings, np.minimum(tolerances[seen], rings.sizes / 5)))
-        if len(rings.points) <= most_points:
+        if len(rings.points) <= most_points or effort > _MOST_EFFORT:
             break
-    return rings
+    # Only a scribble is still this heavy, and it has no shape to lose.
+    stride = 1 + len(rings.points) // (4 * most_points)
+    return rings.thinned(np.arange(len(rings.points)) % stride == 0)
 
 
 def _needed(rings: Rings, tolerances: Points) -> Any:

@@ -12,7 +12,7 @@ from data.countries import countries
 from data.outlines import sets
 from data.outlines.features import MOST_AREAS, MOST_LAYERS
 from data.outlines.fields import Join, join
-from data.outlines.files import LONGEST_NAME, MOST_FIELDS, MOST_TEXT, Outlines
+from data.outlines.files import LONGEST_NAME, MOST_FIELDS, MOST_TEXT, MOST_VALUES, Outlines
 from data.outlines.matching import Fit, Place, match
 from data.outlines.recognition import Recognition, recognise, will_do
 
@@ -40,8 +40,9 @@ class Kept(BaseModel):
         if any(len(count) > 1 for count in counts) or sum(map(max, counts)) > MOST_AREAS:
             raise ValueError("every field of a layer must have a value for each of its areas")
         columns = [values for fields in self.layers for values in fields.values()]
-        if sum(len(" ".join(values)) for values in columns) > MOST_TEXT:
-            raise ValueError("the names are longer than any that a file is read into")
+        text = sum(len(" ".join(values)) for values in columns)
+        if text > MOST_TEXT or sum(map(len, columns)) > MOST_VALUES:
+            raise ValueError("the names are more than a file is read into")
         return self
 
 

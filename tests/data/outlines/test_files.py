@@ -260,8 +260,11 @@ def test_size_is_bounded_before_and_after_unpacking():
         read_outlines(b" " * 2**20 + TEXT.encode(), limits)
     with pytest.raises(ReadError, match="unpacks to more than the limit of 2 MB"):
         read_outlines(shapefile_zip(dbf=bytes(3 * 2**20)), limits)
+    with pytest.raises(ReadError, match="GeoJSON is over the limit of 2 MB"):
+        read_outlines(zipped({"a.json": bytes(3 * 2**20)}), limits)
 
 
+@pytest.mark.filterwarnings("ignore:::shapefile")  # as the reader does, where pytest is not
 def test_damage_anywhere_is_read_or_refused_and_never_logged(caplog):
     caplog.set_level(logging.DEBUG)
     chance, parts, refused = random.Random(0), shapefile_parts(PAIR), 0

@@ -75,8 +75,9 @@ def test_only_iso_codes_count_for_built_in_outlines_and_names_come_first():
 
 def test_indias_districts_match_by_census_code_old_name_and_state():
     rows = "Mine///521,Calicut,Aurangabad/Bihar,Hamirpur,Agra District,Cuttack/Orissa,Pune/Sindh"
+    rows += ",Bilaspur (Chhattisgarh)"
     ids = {row: area.id for row, area in on(sets.INDIA_DISTRICTS, rows).found.items()}
-    assert ids == {0: "521", 1: "591", 2: "235", 4: "146", 5: "381"}
+    assert ids == {0: "521", 1: "591", 2: "235", 4: "146", 5: "381", 7: "406"}
     table = india.districts()
     everyone = [*map(Place, table["district"], table["state"])]
     assert [int(area.id) for area in recognise(everyone).fit.found.values()] == [*table.index]
@@ -110,6 +111,8 @@ def drawn_on(text):
         ("Punjab,Kerala,Goa", ("IND", True)),
         ("Pune,Agra,Thane", ("IND-districts", True)),
         ("Hyderabad/Telangana", ("IND-districts", True)),
+        ("Lusaka/Southern,Luapula/Northern,Muchinga/Northern", ("ZMB", True)),
+        ("Mombasa/Coast,Kwale/Coast,Kisumu/Nyanza,Nairobi/Nairobi", ("KEN", False)),
         ("Lombardia,Sicilia,Veneto", ("ITA-regions", True)),
         ("Central,Eastern,Northern,Western,Rotuma", ("FJI", True)),
         ("Central Division,Eastern Division,Northern Division,Western Division", ("FJI", True)),
@@ -166,6 +169,7 @@ LGAS = {
         ("One//NG032002,Two//NG023012", ["1", "2"], ("LGA", "PCODE", None)),
         ("Lokoja//2,Jos North//1,Basa//3", ["2", "3", "1"], ("LGA", "CENSUS", None)),
         ("Lokoja//1,Jos North//2,Basa//3", ["2", "3", None], ("LGA", None, None)),
+        ("Bassa (Plateau),Bassa (Kogi),Lokoja (rural)", ["1", "0", None], ("LGA", None, "STATE")),
         ("Kogi,Plateau", ["0 2", "1 3"], ("STATE", None, None)),
     ],
 )
@@ -174,6 +178,17 @@ def test_a_files_fields_are_found_by_how_they_match(rows, ids, fields):
     areas = map(joined.fit.found.get, range(len(ids)))
     assert [area and area.id for area in areas] == ids
     assert (joined.name, joined.code, joined.parent) == fields
+
+
+def test_namesakes_in_a_file_are_not_taken_for_one_area():
+    fields = {"NAME": ["Bassa", "Bassa", "Obi", "Obi"], "PCODE": LGAS["PCODE"]}
+    assert not join(places("Bassa,Obi"), [fields], "mine").fit.found
+
+
+def test_a_parent_tells_any_number_of_namesakes_apart():
+    fields = {"WARD": ["1", "2"] * 200, "TOWN": [f"T{n // 2}" for n in range(400)]}
+    (area,) = join(places("Ward 2/T7"), [fields], "mine").fit.found.values()
+    assert area.id == "15"
 
 
 def test_the_layer_is_found_likewise():
