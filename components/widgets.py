@@ -22,10 +22,10 @@ def aria(**attributes: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
 
 
-def asset_names(suffix: str, first: Sequence[str] = ()) -> list[str]:
-    """Every asset of a kind: those named `first`, and then the rest by name."""
+def asset_names(suffix: str, first: Sequence[str] = (), last: Sequence[str] = ()) -> list[str]:
+    """Every asset of a kind: by name, between those that come `first` and `last`."""
     names = sorted(path.name for path in (FOLDER / "assets").glob(f"*{suffix}"))
-    return [*first, *(name for name in names if name not in first)]
+    return [*first, *(name for name in names if name not in (*first, *last)), *last]
 
 
 @cache

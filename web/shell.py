@@ -32,7 +32,7 @@ class Shell(Dash):
     def __init__(self, pages: Mapping[str, Page[Any]]) -> None:
         self.pages = pages
         self.root = settings.url_prefix()
-        self.sheets = asset_names(".css", first=_BASE_SHEETS)
+        self.sheets = asset_names(".css", first=_BASE_SHEETS, last=["print.css"])
         self.own_scripts = [name for name in asset_names(".js") if name != "theme.js"]
         super().__init__(
             server=flask.Flask(  # type: ignore[arg-type]

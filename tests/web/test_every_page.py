@@ -20,6 +20,7 @@ TALLIES = "district,date,doses given that day,target\n" + "".join(
     for name, size in (("Kano", 100), ("Jos", 30))
     for day in range(1, 6)
 )
+MONTHLY = "month,doses given,target\n2025-10,90,900\n2025-11,70,900\n2025-12,85,900\n"
 GOAL = {"doses_per_person": "1", "target_share": "0.9", "deadline": "2026-03-12"}
 COVERAGE = "district,population,coverage\nKano,90000,0.4\nJos,20000,0.9\nAba,500,\n"
 
@@ -27,7 +28,9 @@ COVERAGE = "district,population,coverage\nKano,90000,0.4\nJos,20000,0.9\nAba,500
 SETTINGS = {
     "replay": ("", {}, None),
     "tallies": ("", GOAL, TALLIES),
-    "india": ("districts", {}, None),
+    "monthly": ("", GOAL, MONTHLY),
+    "india": ("districts", {"ranking": "logistics"}, None),
+    "round": ("districts", {}, TALLIES),
     "coverage": ("districts", {}, COVERAGE),
     # One draw keeps the many simulations quick.
     "sindh": ("scenarios", {"t0": "16", "r0": "2.613", **PINNED}, None),
