@@ -52,13 +52,7 @@ def card(view: Priorities) -> Node:
         )
         for name in view.support.rankings
     ]
-    spread = "hazard" if view.subject.built_in else "immune_share"
-    behind = (
-        ["unprotected", "coverage", "population"]
-        if by_gap
-        else [spread if view.support.immunity else "incidence", "cfr", "population", "capacity"]
-    )
-    factors = [_standing(view, row, name) for name in behind if name in view.measures]
+    factors = [_standing(view, row, name) for name in _factors(view)]
     notes = _gap_notes(view, row) if by_gap else _risk_notes(view, row)
     return blocks.panel(
         row["district"],
@@ -71,6 +65,14 @@ def card(view: Priorities) -> Node:
         html.Ul([html.Li(text) for text in notes], className="flags") if notes else None,
         lead=" ".join(filter(None, [row["state"] and f"{row['state']}.", _in_short(view, row)])),
     )
+
+
+def _factors(view: Priorities) -> list[str]:
+    if view.ranking == "gap":
+        return ["unprotected", "coverage", "to_reach"]
+    spread = "hazard" if view.subject.built_in else "immune_share"
+    factors = (spread if view.support.immunity else "incidence", "cfr", "population", "capacity")
+    return [name for name in factors if name in view.measures]
 
 
 def _standing(view: Priorities, row: pd.Series, measure: str) -> Node:

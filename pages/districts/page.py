@@ -1,7 +1,7 @@
 """The district page, put together."""
 
 from data import published
-from pages.districts import downloads, summary, upload, wording
+from pages.districts import downloads, sidebar, summary, upload, wording
 from pages.districts.parameters import PARAMETERS
 from pages.districts.priorities import Priorities
 from pages.districts.tabs import allocate, firmness, overview
@@ -63,7 +63,7 @@ PAGE = Page(
     subject=wording.about,
     intro=summary.intro,
     summary=summary.summary,
-    controls=summary.sidebar,
+    controls=sidebar.sidebar,
     tabs={
         "map": Tab("Map", overview.tab),
         "allocate": Tab("Allocate", allocate.tab, answer=allocate.answer),

@@ -58,6 +58,8 @@ def label(view: Priorities, measure: str) -> str:
     """A measure's name. A campaign counts in doses, toward its own target."""
     if view.subject.round and measure in ("unprotected", "coverage"):
         return "Doses still to give" if measure == "unprotected" else "Share of target given"
+    if measure == "to_reach":
+        return "People to reach"
     return view.query.parameters["show"].show(measure)
 
 
@@ -106,6 +108,7 @@ def format_of(view: Priorities, measure: str, number: Format = whole) -> Format:
         "incidence": lambda value: formats.figures(1e5 * value),
         "cfr": lambda value: percent(value, 2),
         "population": compact,
+        "to_reach": compact,
         "capacity": lambda value: formats.fixed(value * 1e6, 1),
     }
     return formats_by_measure[measure]

@@ -83,6 +83,12 @@ def test_doses_follow_need_and_never_pass_it(client, query, units):
     assert posted(client, "allocation", COVERAGE, query)["units"].tolist() == units
 
 
+def test_coverage_over_everyone_is_doubted(client):
+    screen = show(client, "districts", own=kept(client, COVERAGE))
+    assert "of 4 areas only Ash, Box and Date are short, with 1,000" in screen["reply"]["answer"]
+    assert "perhaps not fully protected: Cork." in str(screen["summary"])
+
+
 def test_the_headline_says_what_is_left_over(client):
     screen = show(client, "districts", "tab=allocate&supply=1500", own=kept(client, COVERAGE))
     assert screen["reply"]["answer"] == (

@@ -48,12 +48,12 @@ def tab(view: Priorities) -> list[Node]:
     shipment = Shipment(view)
     given, noun, unit = shipment.given, view.subject.noun, shipment.unit
     units = given["units"]
-    title = f"{count(view.query['supply'], unit)} across {count(len(given), noun)}"
+    served = (units > 0).sum()
+    some_of = f"{served:,} of " if served < len(given) else ""
+    title = f"{count(units.sum(), unit)} to {some_of}{count(len(given), noun)}"
     facts = [_rule(shipment)]
     if shipment.by_need and (needed := given["need"].sum()):
         facts.append(f"They meet {wording.share(units.sum() / needed)} of the need.")
-    if without := (units == 0).sum():
-        facts.append(f"{count(without, noun)} would get none.")
     if view.query["district"] in given.index:
         chosen = view.selected_row(given)
         facts.append(f"{chosen['district']} gets {whole(chosen['units'])}.")

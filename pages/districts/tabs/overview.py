@@ -1,5 +1,9 @@
 """The first tab: the map, why a district ranks where it does, and the table."""
 
+import math
+
+import pandas as pd
+
 from components import blocks, controls, tables
 from components.formats import compact, count, whole
 from components.tables import Column
@@ -35,19 +39,29 @@ def _picture(view: Priorities) -> Node:
         # A bar as long as a rank would say nothing, so draw what the rank comes from.
         if view.ranking != "gap":
             title, show = wording.risk_column(view)
-            title = f"{title}, in order of {wording.ranked_by(view)}"
+            if view.ranking == "logistics":
+                title = f"{title}, in order of {wording.ranked_by(view)}"
             return drawing.bars(view, title, shown["risk"], show)
         by = "unprotected"
     if by != "rank":
         title, show = wording.label(view, by), wording.format_of(view, by)
         if by == "unprotected" and view.atlas.drawable:
             show = wording.format_of(view, by, compact)
-        return drawing.picture(view, title, shown[by], show, low_is_strong=by == "coverage")
+        breaks = _capped_apart(shown[by], view.query["immune_cap"]) if by == "immune_share" else []
+        return drawing.picture(view, title, shown[by], show, "", by == "coverage", breaks)
     title = f"Rank {f'in {state} ' if state else ''}by {wording.ranked_by(view)}"
     # In a long ranking the top is what matters, so it gets most of the shades.
-    breaks = (16, 51, 101, 201, 401) if len(shown) > 500 else ()
+    breaks = [16, 51, 101, 201, 401] if len(shown) > 500 else []
     ranks = shown[drawing.rank_column(view).key]
     return drawing.picture(view, title, ranks, whole, low_is_strong=True, breaks=breaks)
+
+
+def _capped_apart(immune: pd.Series, cap: float) -> list[float]:
+    """Capped districts have the strongest shade to themselves."""
+    under = immune[immune <= cap]
+    if len(under) in (0, len(immune)):
+        return []
+    return [*under.quantile([0.2, 0.4, 0.6, 0.8]), math.nextafter(cap, 1)]
 
 
 def _column(view: Priorities, measure: str, label: str = "") -> Column:
@@ -63,7 +77,7 @@ def _gap_columns(view: Priorities) -> list[Column]:
             wording.label(view, "coverage"),
             lambda covered: tables.share(covered, wording.share(covered)),
         ),
-        Column("to_reach", "People to reach", compact, descending=True),
+        _column(view, "to_reach"),
     ]
     return columns + [Column("cases", "Cases", whole, descending=True)] * view.support.cases
 
