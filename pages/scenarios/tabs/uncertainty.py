@@ -79,6 +79,20 @@ def _chances(scenario: Scenario, thresholds: Floats) -> Floats:
     return (scenario.appraisal.total("icer") <= thresholds[:, None]).mean(axis=1)
 
 
+def _thresholds(scenario: Scenario) -> Floats:
+    """Round thresholds that span the draws' ratios, and the one on the controls."""
+    threshold, ratios = scenario.query["threshold"], scenario.appraisal.total("icer")
+    ratios = ratios[np.isfinite(ratios)]
+    most = ratios.max(initial=80)
+    if scenario.query["uncertainty"] == "full" and len(ratios):
+        # A draw that gains next to nothing has a vast ratio, which would squash all the rest.
+        middle, high = np.quantile(ratios, [0.5, 0.95])
+        most = min(high, _MOST_SHOWN * max(threshold, middle), wording.DEAREST)
+    top = 1.25 * max(threshold, most, 80)
+    step = 10.0 ** math.floor(math.log10(top / 100))
+    return np.unique([threshold, *np.arange(0, top, step)])
+
+
 def chances_table(scenario: Scenario) -> pd.DataFrame:
     """The chance of being cost-effective, by threshold.
 
@@ -86,10 +100,7 @@ def chances_table(scenario: Scenario) -> pd.DataFrame:
     from, so there both columns are under full uncertainty.
     """
     drawn = scenario if scenario.epidemic == FITTED else scenario.full
-    ratios = drawn.appraisal.total("icer")
-    top = 1.25 * max(scenario.query["threshold"], ratios[np.isfinite(ratios)].max(initial=80))
-    step = 10.0 ** math.floor(math.log10(top / 100))
-    thresholds = np.unique([scenario.query["threshold"], *np.arange(0, top, step)])
+    thresholds = _thresholds(drawn)
     return pd.DataFrame(
         {
             "threshold": thresholds,
@@ -156,12 +167,7 @@ def _around(values: Floats) -> Floats:
 
 
 def _acceptability(scenario: Scenario) -> Node:
-    threshold, ratios = scenario.query["threshold"], scenario.full.appraisal.total("icer")
-    # A draw that gains next to nothing has a vast ratio, which would squash all the rest.
-    ratios = np.sort(ratios[np.isfinite(ratios)])
-    middle, most = np.quantile(ratios, [0.5, 0.95]) if len(ratios) else (0, 0)
-    top = max(2 * threshold, min(most, _MOST_SHOWN * max(threshold, middle), wording.DEAREST), 100)
-    thresholds = np.unique([threshold, *np.linspace(0, top, 101)])
+    threshold, thresholds = scenario.query["threshold"], _thresholds(scenario.full)
     chances = _chances(scenario.full, thresholds)
     drawing = charts.figure(
         [charts.line("Chance", thresholds, chances, BLUE, cliponaxis=False)],
