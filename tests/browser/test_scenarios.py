@@ -11,6 +11,10 @@ CURVE = "document.querySelector('#epidemic .js-plotly-plot').data.at(-1).y"
 def test_a_dragged_slider_ends_on_the_right_answer(visit):
     you = visit("scenarios")
     before = you.page.evaluate(CURVE)
+    you.page.locator("#epidemic").hover(position={"x": 300, "y": 100})
+    assert eventually(
+        lambda: "Without vaccine" in you.page.text_content("#epidemic .hoverlayer"), 9
+    )
     box = you.page.get_by_role("slider", name="Efficacy").bounding_box()
     you.page.mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 10)
     you.page.mouse.down()
@@ -74,7 +78,7 @@ def test_a_slow_tab_shows_progress_and_yields_to_the_controls(visit):
     you = visit("scenarios?courses_per_day=4321")
     you.page.get_by_role("link", name="Uncertainty").click()
     you.page.locator("progress").wait_for(state="attached")
-    assert "is worth it is under 1%" in you.type("Price a dose", "30").answer
+    assert "is under 1% likely" in you.type("Price a dose", "30").answer
     assert you.download("Every range")["assumption"][0] in you.text("#tornado")
     assert "Cost saving up to" in you.click("Price").text("#detail")
     assert "18. Leaky protection" in you.click("Evidence").text("#detail")

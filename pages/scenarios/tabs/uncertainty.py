@@ -28,8 +28,8 @@ def answer(scenario: Scenario) -> str:
         else ""
     )
     return (
-        f"The chance that {wording.subject(scenario)} is worth it is"
-        f" {wording.chance(likely)}{close}.{most}"
+        f"{wording.capital(wording.subject(scenario))} is {wording.chance(likely)} likely to be"
+        f" worth it{close}.{most}"
     )
 
 
@@ -169,11 +169,12 @@ def _around(values: Floats) -> Floats:
 def _acceptability(scenario: Scenario) -> Node:
     threshold, thresholds = scenario.query["threshold"], _thresholds(scenario.full)
     chances = _chances(scenario.full, thresholds)
+    inward = "left" if threshold < thresholds[-1] / 2 else "right"
     drawing = charts.figure(
         [charts.line("Chance", thresholds, chances, BLUE, cliponaxis=False)],
         x={"title": {"text": "Threshold a DALY", "standoff": 6}, **charts.dollars(thresholds)},
         y={"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.03]},
-        shapes=[charts.rule("Your threshold", threshold, anchor="left")],
+        shapes=[charts.rule("Your threshold", threshold, anchor=inward)],
     )
     rows = charts.sampled(
         len(chances), lambda n: [money(thresholds[n]), wording.chance(chances[n])]
