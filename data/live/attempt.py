@@ -46,6 +46,9 @@ def attempt(
         problem = str(error)
     except OSError as error:
         problem = f"VAXBOARD_HOME cannot be written: {error.strerror}."
+    except Exception as error:  # a source that trips the reader must not stop a server's start
+        problem = f"It could not be read, through a fault in Vaxboard ({type(error).__name__})."
+        log.debug("The fault was here.", exc_info=True)
     return failure(label, problem)
 
 

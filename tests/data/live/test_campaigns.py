@@ -150,6 +150,15 @@ def test_bad_outlines_do_not_hold_back_the_tallies(publish, files, tmp_path):
     assert (doses(), now.status.failed, len(now.outlines.layers)) == (1206, False, 1)
 
 
+def test_a_fault_in_the_reader_does_not_stop_the_start(publish, tmp_path, monkeypatch, caplog):
+    (tmp_path / "a.csv").write_bytes(sheet())
+    publish(a={"source": "a.csv"})
+    monkeypatch.setattr(campaigns, "read_tallies", lambda *_: 1 / 0)
+    background.read_local_campaigns()
+    assert published.campaigns()["a"].status.failed
+    assert "ZeroDivisionError" in caplog.text
+
+
 def test_a_newer_file_is_kept_and_a_damaged_one_is_replaced(publish, files, home):
     files.serve(sheet())
     [entry] = publish(a={"source": files.url})

@@ -14,6 +14,7 @@ def test_names_replace_identifiers_and_periods_keep_their_codes():
     expected = [HEADER, ["Measles doses given", "202601", "Alder", 1.234]]
     assert analytics_rows(analytics([ROW])) == expected
     assert analytics_rows(b"\xef\xbb\xbf\n" + analytics([ROW])) == expected
+    assert analytics_rows(analytics([ROW]).decode().encode("utf-16")) == expected
     older = json.loads(analytics([ROW])) | {"metaData": {"names": NAMES}}
     assert analytics_rows(json.dumps(older).encode()) == expected
 
