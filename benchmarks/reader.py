@@ -4,6 +4,7 @@ import csv
 import io
 import time
 import tracemalloc
+import zipfile
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
@@ -11,7 +12,7 @@ import openpyxl
 
 from data.reading.campaigns import read_campaign
 from data.reading.districts import read_districts
-from data.reading.reading import Reading
+from data.reading.reading import ReadError, Reading
 
 Rows = Sequence[Sequence[object]]
 
@@ -37,7 +38,7 @@ def _districts(count: int) -> Rows:
 def _campaigns(count: int) -> Rows:
     days = [f"{date(2021, 1, 1) + timedelta(n):%d/%m/%Y}" for n in range(1000)]
     header = ["location", "date", "total_vaccinations"]
-    return [header, *([f"Place {n // 1000}", days[n % 1000], f"{n * 50:,}"] for n in range(count))]
+    return [header, *([f"Place {n // 1000}", days[n % 1000], f"{n * 53:,}"] for n in range(count))]
 
 
 def _csv(rows: Rows) -> bytes:
@@ -66,9 +67,41 @@ def _measure(label: str, content: bytes, read: Callable[[bytes], object]) -> Non
     print(f"{label:34}{seconds:7.2f} s{peak:7.1f} MB", flush=True)
 
 
+def _hostile() -> dict[str, bytes]:
+    """Small or plain files that cost much to read."""
+    plain = zipfile.ZipFile(io.BytesIO(_xlsx(_districts(3))))
+
+    def with_rows(rows: bytes) -> bytes:
+        content, end = io.BytesIO(), b"</sheetData>"
+        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name in plain.namelist():
+                archive.writestr(name, plain.read(name).replace(end, rows + end))
+        return content.getvalue()
+
+    return {
+        "1,200 by 16,000 empty cells": with_rows(
+            (b"<row>" + b'<c s="0"/>' * 16_000 + b"</row>") * 1200
+        ),
+        "A cell in the far corner": with_rows(
+            b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
+        ),
+        "One row of 27 MB": _csv(_districts(3)) + b"1234," * 5_400_000,
+    }
+
+
+def _refused(content: bytes) -> None:
+    try:
+        read_districts(content, Reading())
+    except ReadError:
+        return
+    raise SystemExit("A file past the limits was read.")
+
+
 def main() -> None:
     """Print every figure."""
-    for count in (10_000, 100_000):
+    for label, content in _hostile().items():
+        _measure(label, content, _refused)
+    for count in (10_000, 100_000, 200_000):
         for kind, write in (("CSV", _csv), ("xlsx", _xlsx)):
             _measure(
                 f"Districts, {kind}, {count:,} rows",

@@ -117,6 +117,7 @@ def _control(
     reading: Reading, option: str, label: str, answers: Mapping[str, str], is_asked: bool
 ) -> Node:
     value = "" if is_asked else reading.decided.get(option, "")
+    kind: dict[str, object]
     if option == "first_day":
         kind = {"kind": "date", "min": str(EARLIEST), "max": str(LATEST)}
     else:

@@ -12,8 +12,8 @@ class BusyError(Exception):
 class Capacity:
     """A few threads compute, a few more wait their turn, and the rest are turned away at once.
 
-    Nobody waits longer than `patience` seconds. A computation may call for another: its thread keeps
-    the place that it has.
+    Nobody waits longer than `patience` seconds. A computation may call for another: its thread
+    keeps the place that it has.
     """
 
     def __init__(self, running: int, admitted: int, patience: float = 10) -> None:

@@ -1,5 +1,6 @@
-"""The one reader of users' files: CSV, TSV and xlsx, as people save them.
+"""The one reader of users' files: CSV, TSV and workbooks, as people save them.
 
-`sheets` turns bytes into rows, `table` finds the columns, `numbers` and `dates` read the cells.
-`campaigns`, `districts` and `reports` each say what one kind of file must hold.
+`sheets` and `workbooks` turn bytes into rows; `headers`, `grid` and `table` find the columns; and
+`numbers` and `dates` read the cells. `words` says what a header means, and `totals` what adds up.
+`campaigns` (with `doses`), `districts` and `reports` each read one kind of file.
 """

@@ -8,7 +8,7 @@ import numpy as np
 from data.reading import tallies
 from data.reading.dates import read_dates
 from data.reading.doses import build, columns, kinds
-from data.reading.doses.layout import Figures
+from data.reading.doses.long import Figures
 from data.reading.numbers import Numbers
 from data.reading.reading import Reading, some
 from data.reading.series import one_row_a_date

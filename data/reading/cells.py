@@ -61,3 +61,9 @@ def is_blank(cell: Cell) -> bool:
 def text_of(cell: Cell) -> str:
     """A cell as text, with runs of white space closed up."""
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).strip(INVISIBLE)
+
+
+def filled_down(names: list[str]) -> list[str]:
+    """Each blank takes the name above it, as merged cells do."""
+    above = ""
+    return [above := name or above for name in names]

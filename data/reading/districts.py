@@ -1,98 +1,24 @@
 """A user's own table of districts."""
 
-from itertools import accumulate
-
 import numpy as np
 import pandas as pd
 
 from data.countries import country_code
-from data.reading.doses.columns import OF_A_DOSE, is_other_measure, is_target
+from data.reading import district_columns
+from data.reading.cells import filled_down
+from data.reading.district_columns import headers_of
 from data.reading.numbers import Numbers
 from data.reading.reading import ReadError, Reading, quote, quoted
 from data.reading.table import (
-    Column,
     Table,
-    by_name,
-    chosen,
-    is_declined,
-    locate,
     recogniser,
     whole_table,
 )
 from data.reading.totals import agree, total_rows
-from data.reading.words import PLACES, RATES, Words, hints_at_total, is_total, is_unknown
+from data.reading.words import hints_at_total, is_total, is_unknown
 from models.arrays import Bools, Floats
 
-_COUNTED = (
-    "deaths",
-    "cases",
-    "hospitals",
-    "population",
-    "target",
-    "other",
-    "supply",
-    "unvaccinated",
-)
-
-
-def _counts(said: Words, meaning: str) -> bool:
-    """Whether a header names a plain count of one thing."""
-    others = (each for each in _COUNTED if each != meaning)
-    return said.has(meaning) and not said.has(*RATES, *others, "vaccinated", "code", "date")
-
-
-def _is_coverage(said: Words) -> bool:
-    is_share = said.has("percent", "share") and said.has(
-        "vaccinated", "doses", "an antigen", *OF_A_DOSE
-    )
-    return (said.has("coverage") or is_share) and not said.has(
-        "immune", "booster", "target", "unvaccinated", "deaths", "cases"
-    )
-
-
-def _is_vaccinated(said: Words) -> bool:
-    of_people = said.has("vaccinated", "first or more", "fully") or (
-        (said.has("doses") and said.has("given"))
-        or (said.number == 1 and said.has("doses", "an antigen"))
-    )
-    return of_people and not is_other_measure(said) and not said.has("booster", "additional")
-
-
-DISTRICT = Column(
-    "district", "District", "district name,name,area,county,municipality,region", True,
-    lambda said: said.has(*PLACES, "name"), is_text=True,
-)  # fmt: skip
-STATE = Column("state", "State", "state name,state/ut,state or territory,province", is_text=True)
-COLUMNS = (
-    DISTRICT,
-    Column(
-        "population", "Population", "total population,pop,people,inhabitants", True,
-        lambda said: is_target(said) and _counts(said, "population"),
-    ),
-    Column(
-        "immune_share", "Immune share",
-        "immune,immunity,share immune,percent immune,immune percent,immune pct,seroprevalence",
-        fits=lambda said: said.has("immune") and not said.has("count"),
-    ),
-    Column(
-        "cases", "Cases", "confirmed,confirmed cases,total cases,cumulative cases",
-        fits=lambda said: _counts(said, "cases"),
-    ),
-    Column(
-        "deaths", "Deaths", "deceased,total deaths,cumulative deaths,fatalities",
-        fits=lambda said: said.has("deaths") and not said.has(*RATES, "other", "date"),
-    ),
-    Column(
-        "hospitals", "Hospitals", "number of hospitals,no of hospitals,hospital count,facilities",
-        fits=lambda said: _counts(said, "hospitals"),
-    ),
-    STATE,
-    Column("census_code", "Census 2011 code", "census 2011 code"),
-    Column("coverage", "Coverage", fits=_is_coverage),
-    Column("vaccinated", "People vaccinated", fits=_is_vaccinated),
-    Column("target", "People to reach", fits=lambda said: is_target(said) and said.has("target")),
-    Column("code", "Code", "pcode", is_text=True),
-)  # fmt: skip
+COLUMNS = district_columns.COLUMNS
 _ADDITIVE = ("population", "cases", "deaths", "hospitals", "vaccinated", "target")
 _SHARES = ("immune_share", "coverage")
 _NEEDED = ("population", "cases", "hospitals", "target", "immune_share")
@@ -101,7 +27,7 @@ _NEEDED = ("population", "cases", "hospitals", "target", "immune_share")
 def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     """The table, with a column for each of COLUMNS and `flags`. One that it lacks is empty."""
     whole = whole_table(content, recogniser(COLUMNS, reading), reading)
-    table = whole.renamed(found := _headers(whole))
+    table = whole.renamed(found := headers_of(whole))
     numbers = Numbers(table, (*_ADDITIVE, "census_code"), shares=_SHARES)
     frame = pd.DataFrame(
         {"state": _states(table), "district": table.texts("district"), "code": table.texts("code")}
@@ -127,87 +53,12 @@ def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     return frame[[*first, "coverage", "vaccinated", "target", "code", "flags"]]
 
 
-def _headers(table: Table) -> dict[str, str]:
-    """A table with people to reach and no population uses them for both."""
-    known = _name_columns(table)
-    target = next(column for column in COLUMNS if column.name == "target")
-    optional = [Column(**vars(each) | {"required": each is DISTRICT}) for each in COLUMNS]
-    found = locate(table, optional, known)
-    if "population" not in found and target.name in found:
-        return found | {"population": found[target.name]}
-    return found if "population" in found else locate(table, COLUMNS, known)
-
-
-def _name_columns(table: Table) -> dict[str, str]:
-    """The narrowest places are the rows' names, and the next wider ones their states."""
-    reading, headers = table.reading, list(table.cells)[:500]
-    texts = [h for h in headers if table.sampled(h) and not table.is_numeric(h)]
-    sizes = {header: len(set(table.cells[header])) for header in texts}
-    said = {header: table.said(header) for header in headers}
-    named = [
-        h
-        for h in texts
-        if said[h].has(*PLACES, "name", "site") and not said[h].has("code", "level", "remark")
-    ]
-
-    known = by_name(table, DISTRICT)
-    name = chosen(table, DISTRICT) or max(
-        named, key=lambda h: (sizes[h], h == known), default=known
-    )
-    if (
-        known
-        and not chosen(table, DISTRICT)
-        and (known not in sizes or sizes[known] >= 0.9 * len(table.rows))
-    ):
-        name = known
-    unique = [
-        h
-        for h in texts
-        if sizes[h] >= 0.9 * len(table.rows) and not said[h].has("code", "remark", "date")
-    ]
-    if (
-        unique
-        and not chosen(table, DISTRICT)
-        and (name is None or sizes.get(name, np.inf) < 0.5 * len(table.rows))
-    ):
-        name = unique[0]
-        reading.notes.append(f"The rows' names are from column {quote(name)}.")
-    if name is None:
-        return {}
-
-    found = {DISTRICT.name: name}
-    wider = [
-        h
-        for h in named
-        if h != name and sizes[h] < sizes.get(name, np.inf) and said[h].has("state", "district")
-    ]
-    state = (
-        chosen(table, STATE)
-        or by_name(table, STATE, [name])
-        or max(wider, key=sizes.__getitem__, default=None)
-    )
-    if state and not is_declined(reading, STATE):
-        found[STATE.name] = state
-    codes = [
-        header
-        for header in headers
-        if said[header].has("code")
-        and (said[header].has(*PLACES) or header in sizes)
-        and not said[header].has("name")
-        and "census" not in said[header].rest
-        and len(set(table.cells[header])) >= 0.9 * len(table.rows)
-    ]
-    if codes and "column_code" not in reading.options:
-        found["code"] = max(codes, key=lambda header: said[header].has(*PLACES))
-    return found
-
-
 def _states(table: Table) -> list[str]:
     """A state that is named once, in merged cells, runs on below."""
     states = table.labels("state")
     named = [state for state in states if state]
     if states[0] and len(set(named)) == len(named) <= len(states) / 2:
-        return list(accumulate(states, lambda above, state: state or above))
+        return filled_down(states)
     return states
 
 
@@ -245,7 +96,8 @@ def _totals(frame: pd.DataFrame, reading: Reading) -> Bools:
             found[index] = True
             if not np.isnan(figures[index]).all():
                 reading.cautions.append(
-                    f"{quote(texts[index])} is left out as a total, but the rows do not quite add up to it."
+                    f"{quote(texts[index])} is left out as a total, but the rows do not quite add"
+                    " up to it."
                 )
     if found.all():
         return ~found
@@ -256,7 +108,7 @@ def _totals(frame: pd.DataFrame, reading: Reading) -> Bools:
 def _is_called_total(
     figures: Floats, found: Bools, index: int, name: str, states: list[str]
 ) -> bool:
-    """Whether a row with a total's word in its name is about as large as all the rest, or its state."""
+    """Whether a row that is named like a total is about as large as its state, or the rest."""
     others = ~found & (np.arange(len(found)) != index)
     kin = others & (np.array(states, dtype=object) == states[index])
     own = figures[index]
@@ -293,7 +145,7 @@ def _flagged(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
 
     given = [name for name in _NEEDED if frame[name].notna().any()]
     reach = frame[["coverage", "vaccinated"]].notna()
-    incomplete = frame[given].isna().any(axis=1) | (reach.any(axis=None) & ~reach.any(axis=1))
+    incomplete = frame[given].isna().any(axis=1) | (~reach.any(axis=1) & bool(reach.any(axis=None)))
     if incomplete.any():
         names = quoted(frame["district"][incomplete])
         table.reading.notes.append(f"Not ranked, for want of a figure: {names}.")
@@ -307,7 +159,7 @@ def _flagged(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
-    """Drop a row that is given twice. One name with two sets of figures is for the user to settle."""
+    """Drop a row that is given twice. Ask about one name with two sets of figures."""
     reading, names = table.reading, frame["district"].str.casefold()
     if names.is_unique:
         return frame
@@ -320,8 +172,8 @@ def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     if (again := identity.duplicated()).any():
         if (rule := reading.options.get("duplicates")) not in ("first", "last"):
             problem = (
-                "is also in an earlier row, with other figures. Merge the rows, give their states, or"
-                " keep one of them"
+                "is also in an earlier row, with other figures. Merge the rows, give their states,"
+                " or keep one of them"
             )
             error = table.error(frame.index[again][0], "district", problem)
             raise reading.ask("duplicates", str(error), ["first", "last"])

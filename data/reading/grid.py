@@ -14,7 +14,8 @@ from data.reading.headers import SEARCHED_ROWS, Header, Recognise, find_header
 from data.reading.reading import Cell, ReadError, Reading, quote, quoted
 
 _NOTE = re.compile(
-    r"[*#†°]|(sources?|notes?|(last )?updated|generated|exported|quelle|fuente|fonte|sumber|notas?)\b",
+    r"[*#†°]|(sources?|notes?|(last )?updated|generated|exported"
+    r"|quelle|fuente|fonte|sumber|notas?)\b",
     re.IGNORECASE,
 )
 _CELLS_AT_ONCE = 300_000

@@ -16,6 +16,7 @@ from models.arrays import Floats
 LARGEST = 1e15
 _SCALES = {"thousands": 1e3, "millions": 1e6}
 _BLANK = "Taken as blank:"
+_EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _USUAL = {
     "point": (re.compile(r"(?:(?:[1-9]\d{0,2}+(?:,\d{3})++|\d{1,15}+)(?:\.\d++)?\n)*+"), ",", "."),
     "comma": (re.compile(r"(?:(?:[1-9]\d{0,2}+(?:\.\d{3})++|\d{1,15}+)(?:,\d++)?\n)*+"), ".", ","),
@@ -44,12 +45,11 @@ class Numbers:
 
     def _mark(self, marked: dict[str, list[str]], shares: Sequence[str]) -> str:
         """Take the decimal mark from the first cell that can be read only one way."""
-        doubtful = []
+        doubtful: list[tuple[str, str]] = []
         for column, cells in marked.items():
             for cell in cells:
-                if len(cell) > 3 and cell[-4] in ".," and len(cell) < 8 and doubtful:
-                    if cell[0] != "0" and cell.replace(cell[-4], "", 1).isdecimal():
-                        continue
+                if doubtful and _EITHER_MARK.fullmatch(cell):
+                    continue
                 readable = [mark for mark in MARKS if parse_number(cell, mark) is not None]
                 if len(readable) == 1:
                     return readable[0]
@@ -129,7 +129,8 @@ class Numbers:
             if largest <= 1:
                 header = quote(table.headers[column])
                 table.reading.notes.append(
-                    f"No value under {header} is over 1, so they were read as fractions: 0.45 is 45%."
+                    f"No value under {header} is over 1, so they were read as fractions:"
+                    " 0.45 is 45%."
                 )
                 return "fraction"
             if largest > 1.3 or values[bare].min() < 0.3:

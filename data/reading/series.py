@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
 
 import numpy as np
 import pandas as pd
 
 from data.names import name_key
+from data.reading.cells import filled_down
 from data.reading.reading import ReadError, quote, some
 from data.reading.table import Column, Table
 from data.reading.words import PLACES, TIMES
@@ -32,9 +32,9 @@ _SORTED = "The rows were put in date order."
 
 
 def rows_by_place(table: Table) -> dict[str, Ints]:
-    """The rows of each place. One that is named once, in merged cells, runs on while its dates do."""
+    """The rows of each place. One named once, in merged cells, runs on if its dates do."""
     names, dates = table.labels("place"), table.texts("date")
-    filled = list(accumulate(names, lambda above, name: name or above))
+    filled = filled_down(names)
     if len(set(zip(filled, dates, strict=True))) == len(dates):
         names = filled
     rows = defaultdict(list)

@@ -80,10 +80,10 @@ class Table:
     def said(self, column: str) -> Words:
         """What a column's header says, with the unit or tag under it where that adds to it."""
         header, unit = self.headers[column], self.units.get(column, "")
-        said, below = words(header), words(unit)
+        said, below = words(header if self.parts.get(column, header) else ""), words(unit)
         if not said.meanings:
             return below if below.meanings else said
-        return replace(said, meanings=said.meanings | below.meanings & _UNITS)
+        return said.also(*below.meanings & _UNITS)
 
     def sampled(self, column: str, most: int = 60) -> list[Cell]:
         """Some of a column's different values, from all along it."""

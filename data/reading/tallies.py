@@ -1,5 +1,6 @@
 """What a file of doses comes to: a campaign as a whole, and area by area."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from models.scoreboard.campaign import COUNTS, PERIODS, Campaign, to_day
 
 ALL = "all"
 """The place that stands for all of a file's places together."""
+_FIRST_DAY, _LAST_DAY = to_day(EARLIEST) - 400, to_day(LATEST)
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def _area_document(area: Area) -> dict[str, Any]:
         "period": campaign.period,
         "course": campaign.course,
         "counts": {
-            name: np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
+            name: [None if math.isnan(value) else value for value in values.tolist()]
             for name, values in counts.items()
             if not np.isnan(values).all()
         },
@@ -118,17 +120,18 @@ def _campaign(entry: dict[str, Any]) -> Campaign:
     for name, values in entry["counts"].items():
         counts[COUNTS.index(name)] = values
     opened = None if entry["opened"] is None else int(entry["opened"])
-    bounds = [to_day(EARLIEST) - 400, *([] if opened is None else [opened])]
-    if (
-        (np.diff([*bounds, *days, to_day(LATEST) + 1]) <= 0).any()
-        or np.isnan(counts[0]).all()
-        or (np.abs(counts) > LARGEST**2).any()
-        or entry["period"] not in PERIODS
-        or entry["course"] not in range(1, 11)
+    if not (
+        _FIRST_DAY <= (days[0] - 1 if opened is None else opened) < days[0]
+        and days[-1] <= _LAST_DAY
+        and (days[1:] > days[:-1]).all()
+        and not np.isnan(counts[0]).all()
+        and not (np.abs(counts) > LARGEST**2).any()
+        and entry["period"] in PERIODS
+        and entry["course"] in range(1, 11)
     ):
         raise ValueError(f"the reports of {quote(str(entry['name']))} are damaged")
     total, people, fully, boosters = counts
-    dates = days.astype("datetime64[D]")
+    dates = days.view("datetime64[D]")
     return Campaign(dates, total, people, fully, boosters, opened, entry["period"], entry["course"])
 
 

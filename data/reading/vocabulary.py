@@ -1,73 +1,79 @@
 """What the words of a header mean, in the languages that files come in. It is model-labelled.
 
-English, French, Spanish, Portuguese, German, Italian and Indonesian are covered, with a few words of
-other languages. Words are in lower case, without accents. `*` stands for any letters and `_` for a
-space. The meanings are tried in order, and each uses up the words that it matches.
+English, French, Spanish, Portuguese, German, Italian and Indonesian are covered, with a few words
+of other languages. Words are in lower case, without accents. `*` stands for any letters, and `_`
+for a space. The meanings are tried in order, and each uses up the words that it matches.
 """
 
 MEANINGS = {
     # What makes a column something other than a plain count.
     "average": """
-        average avg mean median rolling smoothed moving trend 7_day* seven_day* ma_7 moyenne promedio
-        media *schnitt mittelwert rata_rata""",
+        average avg mean median rolling smoothed moving trend 7_day* seven_day* ma_7 moyenne
+        promedio media *schnitt mittelwert rata_rata""",
     "per head": """
-        per_hundred per_thousand per_million per_capita per_population per_1* pour_1* por_1* por_mil*
-        pro_1* je_1* 100_k 100000 100_000 inciden* inzidenz densi* dichte""",
-    "percent": """
-        % percent* per_cent pct perc pc porcent* pourcent* prozent* persen* procent*""",
+        per_hundred per_thousand per_million per_capita per_population per_1* pour_1* por_1*
+        por_mil* pro_1* je_1* 100_k 100000 100_000 inciden* inzidenz densi* dichte""",
+    "percent": "% percent* per_cent pct perc pc porcent* pourcent* prozent* persen* procent*",
     "coverage": """
-        coverage uptake takeup take_up cov couverture couv cobertura* copertura *quote cakupan abdeckung""",
+        coverage uptake takeup take_up cov couverture couv cobertura* copertura *quote cakupan
+        abdeckung""",
     "immune": "immune immunity seropreval* sero immunite immunit* inmunidad imunidade kekebalan",
     "share": "share prop rate ratio proportion fraction taux tasa taxa tasso anteil proporc* rasio",
-    "thousands": "thousands thousand 000_s 000 milliers en_miles milhares tsd tausend migliaia ribu*",
+    "thousands": """
+        thousands thousand 000_s 000 milliers en_miles milhares tsd tausend migliaia ribu*""",
     "millions": "millions million millones milhoes mio millionen milioni juta",
     # Whether it runs on or is for a period.
     "running": """
-        cum cumul* kumul* acumul* accumul* acum akumul* to_date todate so_far running ytd bisher*
-        progressiv* sampai a_ce_jour hasta_la_fecha""",
+        cum cumul* kumul* acumul* accumul* acum akumul* to_date todate so_far running ytd
+        bisher* progressiv* sampai a_ce_jour hasta_la_fecha""",
     "periodic": """
-        daily new today weekly monthly per_day a_day each_day previous_day change delta increase diff*
-        quotidien* journalier* hebdo* mensuel* nouve* par_jour du_jour diari* nuev* semanal* mensual*
-        mensa* por_dia del_dia do_dia hoy novo* nova novas hoje taglich* neu neue* pro_tag vortag
-        giornalier* nuov* oggi harian baru hari_ini penambahan""",
+        daily new today weekly monthly per_day a_day each_day previous_day change delta increase
+        diff* quotidien* journalier* hebdo* mensuel* nouve* par_jour du_jour diari* nuev*
+        semanal* mensual* mensa* por_dia del_dia do_dia hoy novo* nova novas hoje taglich* neu
+        neue* pro_tag vortag giornalier* nuov* oggi harian baru hari_ini penambahan""",
     # Which dose.
     "first or more": """
-        at_least_one at_least_1 atleast_one atleast_1 one_or_more 1_plus au_moins_une au_moins_1 al_menos_una
-        al_menos_1 pelo_menos_uma pelo_menos_1 mindestens_ein* mind_1 min_1 almeno_una almeno_1
-        inoculad* started initiated""",
+        at_least_one at_least_1 atleast_one atleast_1 one_or_more 1_plus au_moins_une au_moins_1
+        al_menos_una al_menos_1 pelo_menos_uma pelo_menos_1 mindestens_ein* mind_1 min_1
+        almeno_una almeno_1 inoculad* started initiated""",
     "single": """
         single_dose single_shot single one_shot unique unica* unico monodos* einmalig* tunggal""",
     "booster": """
-        boost* *rappel* refuerzo* reforc* *auffrisch* richiam* db penguat hatirlatma precaution* bivalent""",
+        boost* *rappel* refuerzo* reforc* *auffrisch* richiam* db penguat hatirlatma precaution*
+        bivalent""",
     "additional": """
-        additional extra addl adicional* addition* aggiuntiv* addizional* supplementaire* zusatz*
-        third_primary tambahan""",
+        additional extra addl adicional* addition* aggiuntiv* addizional* supplementaire*
+        zusatz* third_primary tambahan""",
     "partly": "partial* partly partiel* parcial* parzial* teil* sebagian",
     "fully": """
         fully full cps complet* complete* vollst* voll grundimmun* lengkap termine* up_to_date""",
     "1": """
-        first 1_st one premier* 1_ere 1_re 1_er primer* 1_ra 1_era 1_a 1_o primeir* erst* prima prime
-        primo pertama kesatu eerste birinci prvni* pierwsz*""",
+        first 1_st one premier* 1_ere 1_re 1_er primer* 1_ra 1_era 1_a 1_o primeir* erst* prima
+        prime primo pertama kesatu eerste birinci prvni* pierwsz*""",
     "2": """
-        second* 2_nd two deuxieme* 2_eme 2_e segund* 2_da 2_a 2_o zweit* kedua tweede ikinci druh* druga drugiej""",
+        second seconde* seconda secondo 2_nd two deuxieme* 2_eme 2_e segund* 2_da 2_a 2_o zweit*
+        kedua tweede ikinci druh* druga drugiej""",
     "3": """
         third 3_rd three troisieme* 3_eme 3_e tercer* 3_ra 3_a 3_o terceir* dritt* terz* ketiga
         derde""",
-    "4": "fourth 4_th four quatrieme* 4_eme 4_e cuart* 4_ta 4_a quarta quarte quarto viert* keempat",
+    "4": """
+        fourth 4_th four quatrieme* 4_eme 4_e cuart* 4_ta 4_a quarta quarte quarto viert*
+        keempat""",
     "5": "fifth 5_th cinquieme* 5_eme quint* 5_a funft* kelima",
     "6": "sixth 6_th sixieme* sext* sechst* sest* keenam",
     # What is counted, if it is not doses given.
     "target": """
-        target* eligible* goal denominator expected cible* objectif* objective* objetivo* meta metas alvo ziel*
-        obiettiv* platea sasaran attendu* esperad* elegi*""",
+        target* eligible* goal denominator expected cible* objectif* objective* objetivo* meta
+        metas alvo ziel* obiettiv* platea sasaran attendu* esperad* elegi*""",
     "population": """
-        population* pop inhabitants residents habitant* poblacion* populac* *bevolkerung einwohner*
-        ewz popolazione abitanti penduduk populasi""",
+        population* pop inhabitants residents habitant* poblacion* populac* *bevolkerung
+        einwohner* ewz popolazione abitanti penduduk populasi""",
     "supply": """
-        deliver* distribut* shipped supplied supply allocat* stock* available ordered wast* discard*
-        expired vials exported donated remaining balance livr* distribu* disponib* entregad*
-        entregue* recibid* recebid* enviad* perdid* perdu* *liefer* *bestand consegn* stok dikirim
-        used utilis* usad* utilizad* doses_received vaccines_received doses_recues vaccins_recus""",
+        deliver* distribut* shipped supplied supply allocat* stock* available ordered wast*
+        discard* expired vials exported donated remaining balance livr* distribu* disponib*
+        entregad* entregue* recibid* recebid* enviad* perdid* perdu* *liefer* *bestand consegn*
+        stok dikirim used utilis* usad* utilizad* doses_received vaccines_received doses_recues
+        vaccins_recus""",
     "unvaccinated": """
         unvacc* not_vacc* non_vacc* no_vacun* nao_vacin* ungeimpft* belum missed refus* absent*
         zero_dose rechaz* recus*""",
@@ -75,110 +81,121 @@ MEANINGS = {
         death* deceased dead died fatalit* deces morts muert* fallecid* defuncion* obito* mortes
         *todes* tote verstorben* decess* decedut* morti meninggal kematian""",
     "cases": """
-        case cases confirm* infect* positiv* cas caso casos casi falle *fall fallzahl* infizier* kasus
-        konfirmasi terkonfirmasi positif* contagi*""",
+        case cases confirm* infect* positiv* cas caso casos casi falle *fall fallzahl* infizier*
+        kasus konfirmasi terkonfirmasi positif* contagi*""",
     "hospitals": """
-        hospitals hopitaux hospitales hospitais krankenhauser kliniken ospedali rumah_sakit facilities
-        health_centres health_centers clinics etablissements establecimientos""",
+        hospitals hopitaux hospitales hospitais krankenhauser kliniken ospedali rumah_sakit
+        facilities health_centres health_centers clinics etablissements establecimientos""",
     "other": """
-        session* sites teams vaccinators staff aefi adverse mapi esavi kipi test* recover* active
-        hospitali* icu beds appointment* booking* booked regist* rendez_vous citas cost* price lat
-        latitude lon lng long longitude km shape rank sembuh gueris genesen* guariti recuperad*
-        suspect* probable""",
+        session* sites teams vaccinators staff aefi adverse mapi esavi kipi test* recover*
+        active hospitali* icu beds appointment* booking* booked regist* rendez_vous citas cost*
+        price lat latitude lon lng long longitude km shape rank sembuh gueris genesen* guariti
+        recuperad* suspect* probable""",
     # What splits rows.
     "birth": "birth* dob naissance nacimiento nascimento geburt* nascita lahir",
     "season": """
-        season* campaign* round* saison* campagne* passage temporada* campana* ronda* campanha* rodada
-        kampagne* runde stagion* campagna putaran musim""",
+        season* campaign* round* saison* campagne* passage temporada* campana* ronda* campanha*
+        rodada kampagne* runde stagion* campagna putaran musim""",
     "measure": """
-        variable* indicator* indicateur* indicador* indikator* indicatore measure* metric* mesure
-        medida kennzahl merkmal misura data_element* dataname dataid datacode dx statisti*""",
+        variable* indicator* indicateur* indicador* indikator* indicatore measure* metric*
+        mesure medida kennzahl merkmal misura data_element* dataname dataid datacode dx
+        statisti*""",
     "dose number": "*serie series dose_n* numero_dos* nro_dosis orden_dosis rang dosis_ke tahap",
     "level": "level* type* categor* kategori* niveau* nivel tipo* ebene livello tingkat dimension",
     "remark": """
-        note* comment* remark* source* url website link status observa* fuente fonte quelle bemerk*
-        keterangan sumber catatan description* perioddescription organisationunitdescription""",
+        note* comment* remark* source* url website link status observa* fuente fonte quelle
+        bemerk* keterangan sumber catatan description* perioddescription
+        organisationunitdescription""",
     "sex": "sex sexe sexo sesso gender genre genero genere geschlecht kelamin",
     "a sex": """
-        m f male* female* men women man woman boy* girl* transgender homme* femme* garcon* fille* hombre*
-        mujer* ninas varon* masculin* femenin* feminin* homens homem mulher* menin* mann* frau*
-        weiblich* jungen madchen masch* femmin* uomini donne laki* perempuan pria wanita""",
+        m f male* female* men women man woman boy* girl* transgender homme* femme* garcon* fille
+        filles hombre* mujer* ninas varon* masculin* femenin* feminin* homens homem mulher*
+        menin* mann* frau* weiblich* jungen madchen masch* femmin* uomini donne laki* perempuan
+        pria wanita""",
     "age": """
         age ages aged agegroup* ageband* clage edad* etari* idade* faixa alter altersgruppe* eta
         anagrafic* fascia umur usia""",
     "an age": "adol* adult* elderly senior* teen* lansia remaja erwachsen*",
     "a product": """
-        pfizer* biontech* comirnaty moderna* spikevax astra* zeneca az vaxzevria oxford covishield
-        covaxin sinovac coronavac sinopharm* sputnik* janssen* johnson* jj jcovden cansino novavax
-        nuvaxovid valneva abdala soberana""",
+        pfizer* biontech* comirnaty moderna* spikevax astra* zeneca az vaxzevria oxford
+        covishield covaxin sinovac coronavac sinopharm* sputnik* janssen* johnson* jj jcovden
+        cansino novavax nuvaxovid valneva abdala soberana""",
     "an antigen": """
-        bcg penta* dtp* dpt* dtc* opv* bopv nopv* ipv* vpo vpi polio* pcv* rota* hepb* hpv vph measles
-        mr mmr mcv rougeole sarampion sarampo masern morbillo campak cholera ocv typhoid tcv yellow_fever
-        malaria flu influenza grippe gripe mpox""",
+        bcg penta* dtp* dpt* dtc* opv* bopv nopv* ipv* vpo vpi polio* pcv* rota* hepb* hpv vph
+        measles mr mmr mcv rougeole sarampion sarampo masern morbillo campak cholera ocv typhoid
+        tcv yellow_fever malaria flu influenza grippe gripe mpox""",
     "product": """
-        vaccine vaccin vacuna vacina vaccino impfstoff product* produit* producto produto produkt
-        prodotto brand* manufacturer* fabricant* hersteller fornitore forn marca merek antigen*""",
+        vaccine vaccin vacuna vacina vaccino impfstoff product* produit* producto produto
+        produkt prodotto brand* manufacturer* fabricant* hersteller fornitore forn marca merek
+        antigen*""",
     "group": """
-        group* groupe* grupo* *gruppe* grupp* kelompok cohort* race ethnic* raca strateg* estrategia
-        priorit* team equipe equipo tim""",
+        group* groupe* grupo* *gruppe* grupp* kelompok cohort* race ethnic* raca strateg*
+        estrategia priorit* team equipe equipo tim""",
     "site": """
-        site facility clinic hospital centre center post school provider cvc ecole escuela escola
-        establecimiento estabelecimento etablissement fosa puskesmas faskes""",
+        site facility clinic hospital centre center post school provider cvc ecole escuela
+        escola establecimiento estabelecimento etablissement fosa puskesmas faskes""",
     "district": """
-        district* county counties municip* lga woreda upazila tehsil ward commune* comuna* comune
-        canton* parish city town village subcounty zone* zona arrondissement distrit* distrett* ciudad
-        cidade concelho ville *kreis gemeinde* bezirk* stadt kabupaten kab kota kecamatan desa
-        org_unit* orgunit* organi*_unit* organisationunit* ou adm_2 admin_2 adm_3 admin_3""",
+        district* county counties municip* lga woreda upazila tehsil ward commune* comuna*
+        comune canton* parish city town village subcounty zone* zona arrondissement distrit*
+        distrett* ciudad cidade concelho ville *kreis gemeinde* bezirk* stadt kabupaten kab kota
+        kecamatan desa org_unit* orgunit* organi*_unit* organisationunit* ou adm_2 admin_2 adm_3
+        admin_3""",
     "state": """
-        state* province* provin* prov region* reg regiao regiones division* governorate* prefectur*
-        territor* oblast department* departement* departament* dep estado* uf entidad* jurisdic*
-        comunidad* ccaa *bundesland* bl kanton wilayah negeri adm_1 admin_1 prname""",
+        state* province* provin* prov region* reg regiao regiones division* governorate*
+        prefectur* territor* oblast department* departement* departament* dep estado* uf
+        entidad* jurisdic* comunidad* ccaa *bundesland* bl kanton wilayah negeri adm_1 admin_1
+        prname""",
     "country": "countr* nation pays pais land paese nazione negara iso iso_3 entity adm_0",
-    "place": "place* location* area areas geograph* geo localit* localidad* lieu lugar local *ort gebiet lokasi daerah",
+    "place": """
+        place* location* area areas geograph* geo localit* localidad* lieu lugar local ort
+        impfort gebiet lokasi daerah""",
     "code": """
-        id ids uid uuid code* codigo* codice kode cod *schlussel fips pcode nuts* ags rs istat insee ibge
-        ubigeo lgd s_no sl_no sr_no serial index objectid record""",
+        id ids uid uuid code* codigo* codice kode cod *schlussel fips pcode nuts* ags rs istat
+        insee ibge ubigeo lgd s_no sl_no sr_no serial index objectid record""",
     "name": "name* nom nombre_de_la nome nama denominazione libelle",
     # When.
     "start": "start* begin* commenc* debut inicio inizio anfang mulai wc",
     "end": "end ending ended fin fim ende fine akhir",
-    "week": "iso_week week_iso week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se",
+    "week": """
+        iso_week week_iso week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se""",
     "month": "month* mois mes monat* mese bulan",
     "year": "year yr annee ano anio jahr anno tahun",
     "date": """
-        date* day jour* fecha* dia data *datum tag giorno tanggal tgl hari period* quarter trimestre
-        quartal time* ut updated* as_of stand tarikh tarih""",
+        date* day jour* fecha* dia data *datum tag giorno tanggal tgl hari period* quarter
+        trimestre quartal time* ut updated* as_of stand tarikh tarih""",
     # Doses given.
     "given": """
         administ* admin adm given inject* realis* aplicad* aplicac* verabreich* somministr*
         diberikan disuntik* suministrad*""",
     "doses": """
-        dose* dosi* *dosen *dosis shots vaccinations vaccination vaccines vaccins vacunas vacunacion*
-        vacinas vacinac* vaccini vaccinazion* *impfung* vaksin vaksinasi imunisasi immunisation*
-        immunization* doz davk* davek dawk* dawek szczepie* prik* vax vacc vac d""",
+        dose* dosi* *dosen *dosis shots vaccinations vaccination vaccines vaccins vacunas
+        vacunacion* vacinas vacinac* vaccini vaccinazion* *impfung* vaksin vaksinasi imunisasi
+        immunisation* immunization* doz davk* davek dawk* dawek szczepie* prik* vax vacc vac d""",
     "vaccinated": """
-        vaccinated vaccine* vaccinat* vacunad* vacinad* *geimpft* divaksin* tervaksin* diimunisasi
-        immunised immunized inmunizad* imunizad* reached""",
+        vaccinated vaccine* vaccinat* vacunad* vacinad* *geimpft* divaksin* tervaksin*
+        diimunisasi immunised immunized inmunizad* imunizad* reached""",
     "people": """
-        people person* individual* recip* child* kids infant* enfant* ninos pessoa* crianca* kinder*
-        menschen bambin* orang anak jiwa beneficiar*""",
+        people person* individual* recip* child* kids infant* enfant* ninos pessoa* crianca*
+        kinder* menschen bambin* orang anak jiwa beneficiar*""",
     "total": """
-        total* tot totaux totaal gesamt* insgesamt summe sum subtotal* overall all tous toutes ensemble todos
-        todas geral tutti tutte alle complessiv* semua keseluruhan both ambos national* nacional*
-        nazionale nasional bundesweit countrywide statewide toplam razem ogolem celkem yhteensa jumla
-        totalt osszesen ukupno итого всего المجموع 合计 合計 总计 總計 합계""",
+        total* tot totaux totaal gesamt* insgesamt summe sum subtotal* overall all tous toutes
+        ensemble todos todas geral tutti tutte alle complessiv* semua keseluruhan both ambos
+        national* nacional* nazionale nasional bundesweit countrywide statewide toplam razem
+        ogolem celkem yhteensa jumla totalt osszesen ukupno итого всего المجموع
+        合计 合計 总计 總計 합계""",
     "count": """
-        count number num no n nb nbr nombre numero cantidad quantidade qtd* quantity qty anzahl zahl
-        jumlah value* valeur* valor* wert valore nilai tally tallies aantal""",
+        count number num no n nb nbr nombre numero cantidad quantidade qtd* quantity qty anzahl
+        zahl jumlah value* valeur* valor* wert valore nilai tally tallies aantal""",
     "filler": """
-        of the by with in for a an and to on at who have has received yes de du des la le les l en par
-        pour avec ayant recu et el los las del con por y da do dos das com em e der die von mit und nach
-        di della delle yang ke dan sudah telah covid* 19 grand general sub sous report* publish* raw s
-        primary course schema pauta esquema ciclo scheme epi epidemiolog* calendar mmwr""",
+        of the by with in for a an and to on at who have has received yes de du des la le les l
+        en par pour avec ayant recu et el los las del con por y da do dos das com em e der die
+        von mit und nach di della delle yang ke dan sudah telah covid* 19 grand general sub sous
+        report* publish* raw s primary course schema pauta esquema ciclo scheme epi epidemiolog*
+        calendar mmwr""",
 }
 
 UNKNOWN = """
-    unknown unassigned unspecified other others missing not_stated not_reported unallocated inconnu*
-    autre* desconocid* sin_dato* otro* desconhecid* ignorado* outro* unbekannt* sonstige* sconosciut*
-    altr* lainnya tidak_diketahui"""
+    unknown unassigned unspecified other others missing not_stated not_reported unallocated
+    inconnu* autre* desconocid* sin_dato* otro* desconhecid* ignorado* outro* unbekannt*
+    sonstige* sconosciut* altr* lainnya tidak_diketahui"""
 """Names of rows that are no place."""

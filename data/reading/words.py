@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from data.reading import vocabulary
@@ -52,6 +52,10 @@ class Words:
     def has(self, *meanings: str) -> bool:
         """Whether it has any of these meanings."""
         return not self.meanings.isdisjoint(meanings)
+
+    def also(self, *meanings: str) -> "Words":
+        """The same, with more meanings."""
+        return replace(self, meanings=self.meanings.union(meanings))
 
     def only(self, *meanings: str) -> bool:
         """Whether it says something, and nothing but these."""

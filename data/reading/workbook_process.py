@@ -1,7 +1,7 @@
 """Reads a workbook from standard input, and writes its sheets to standard output.
 
 This runs as a process of its own. The library allocates a sheet's whole rectangle and cannot be
-interrupted, so only a process can be held to a limit on memory and time. It imports none of the app.
+interrupted, so only a process can be held to a limit on memory and time. It needs none of the app.
 """
 
 import datetime

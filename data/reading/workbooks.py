@@ -6,6 +6,7 @@ import math
 import subprocess
 import sys
 import zipfile
+from typing import Any
 
 from data.reading import workbook_process
 from data.reading.reading import MEGABYTE, Cell, ReadError, Reading, quote
@@ -31,7 +32,8 @@ def read_sheets(content: bytes, reading: Reading) -> dict[str, list[list[Cell]]]
         )
     except subprocess.TimeoutExpired:
         raise limits.too_slow() from None
-    answer = marshal.loads(done.stdout) if done.returncode == 0 else {"refused": "stopped"}
+    stopped = {"refused": "stopped"}
+    answer: dict[str, Any] = stopped if done.returncode else marshal.loads(done.stdout)
 
     if cause := answer.get("refused"):
         tidy = "Delete its unused rows and columns, or save the table as CSV."

@@ -54,9 +54,11 @@ class Campaign:
     def doses(self) -> Floats:
         """First and second doses at each report, from the best evidence that the reports hold.
 
-        That is the total, less the last known boosters. But a booster count may start late, or count
-        people and not doses, so the result is held to what the counts of people allow.
+        That is the total, less the last known boosters. But a booster count may start late, or
+        count people and not doses, so the result is held to what the counts of people allow.
         """
+        if self._has_only_totals:
+            return np.maximum(self.total[self.reported], 0)
         total, unboosted = self.total[self.reported], self._unboosted
         most = self._most_doses()
         if not (most < (1 - _NOISE) * unboosted).any():
@@ -68,6 +70,10 @@ class Campaign:
         return np.minimum(np.maximum.accumulate(doses - revised) + revised, unboosted)
 
     @cached_property
+    def _has_only_totals(self) -> bool:
+        return bool(np.isnan(self.boosters).all() and np.isnan(self.people + self.fully).all())
+
+    @cached_property
     def _unboosted(self) -> Floats:
         boosters = np.nan_to_num(carry_forward(self.boosters))
         return np.maximum(self.total - boosters, 0)[self.reported]
@@ -77,7 +83,7 @@ class Campaign:
         people, fully = self.people[self.reported], self.fully[self.reported]
         # Nobody becomes unvaccinated, so a count that falls does not tighten the bound.
         most = (max(self.course, 2) - 1) * np.fmax.accumulate(people) + np.fmax.accumulate(fully)
-        # Until they have once accounted for the doses, the counts may be of only some of the people.
+        # Until they have once accounted for the doses, the counts may be of only some people.
         enough = _NEARLY if (self.boosters > 0).any() else 1 - _NOISE
         trusted = np.maximum.accumulate((most >= enough * self._unboosted) & (most > 0))
         return np.where(trusted & ~np.isnan(people + fully), most, np.nan)
@@ -85,6 +91,8 @@ class Campaign:
     @cached_property
     def estimated(self) -> Bools:
         """Which reports' doses are not simply the total less the boosters."""
+        if self._has_only_totals:
+            return np.zeros(len(self.days), dtype=bool)
         return self.doses < (1 - _NOISE / 10) * self._unboosted
 
     @property
@@ -137,7 +145,7 @@ def together(campaigns: Sequence[Campaign]) -> Campaign:
             known = ~np.isnan(values)
             steps[row, at[known]] += np.diff(values[known], prepend=0)
             seen[row, at[known]] = 1
-            # A sum of people is known only while every place that has begun to count them still does.
+            # A sum of people is known only while no place has stopped counting them, or never did.
             lacks = ~known & (total > 0) & (np.maximum.accumulate(known) | ~known.any())
             behind[row, at] += np.diff(lacks.astype(float), prepend=0) * (row < 3)
     is_known = (seen > 0) & (behind.cumsum(axis=1) == 0)

@@ -1,7 +1,9 @@
-"""A file of doses in any layout, by way of its long form.
+"""A file of doses in any layout, by way of its long form. `build` takes it through these steps.
 
-`timing` finds the periods, and `layout` puts the file in long form. `splits` says what each column of
-labels does to the rows, and `merging` leaves one row for each series and period. `kinds` tells running
-totals from counts for each period, `measures` finds the doses among the columns, `groups` and `places`
-set totals aside, and `build` adds up what is left.
+1. `timing` finds the periods, and `layout` puts the table in the form that `long` describes.
+2. `roles`, `selection` and `splits` say what each column of labels does to the rows.
+3. `merging` leaves a row for each series and period, and a column for each dose or measure.
+4. `kinds` tells running totals from counts for each period.
+5. `measures` finds the doses among the columns, with `choosing`, and `counts` combines them.
+6. `groups` and `places` set totals aside, and `targets` finds the people to reach.
 """

@@ -6,8 +6,9 @@ import numpy as np
 
 from data.reading.doses import groups, layout, measures, merging, places, splits
 from data.reading.doses.columns import COLUMNS, DOSES
-from data.reading.doses.layout import Long
-from data.reading.doses.measures import Counts
+from data.reading.doses.counts import Counts
+from data.reading.doses.long import Long
+from data.reading.doses.targets import targets
 from data.reading.periods import LEAST_DAYS
 from data.reading.reading import ReadError, Reading, quote, quoted
 from data.reading.table import Table, recogniser, whole_table
@@ -33,7 +34,7 @@ def tallies_of(table: Table) -> Tallies:
     keep = groups.countable(long, parts, counts)
     named = places.places_of(long, parts)
     is_sum = places.totals_among(long, parts, counts, named, keep)
-    people, basis = places.targets(long, parts, named, keep)
+    people, basis = targets(long, parts, named, keep)
     campaigns = _campaigns(long, counts, named.codes, keep)
 
     everywhere = [

@@ -9,7 +9,7 @@ import numpy as np
 from data.reading.doses import kinds
 from data.reading.doses.columns import COUNTED, DOSES, JOINER, OF_A_DOSE, OF_DOSES, is_count
 from data.reading.doses.kinds import Measure
-from data.reading.doses.layout import Long
+from data.reading.doses.long import Long
 from data.reading.doses.merging import ROWS, no_doses
 from data.reading.reading import ReadError, quote, quoted
 from data.reading.table import Column, header_key, is_declined
@@ -75,31 +75,35 @@ class Chooser:
     def candidates(self) -> list[Measure]:
         """The columns that may count doses of the one vaccine."""
         pinned = [each for column in COUNTED for each in self.pinned(column)]
-        found = [m for m in self.all.values() if m in pinned or is_count(m.figures.said)]
-        filled = [each for each in found if not np.isnan(each.figures.values).all()]
-        if unread := [each for each in self.pinned(DOSES) if each not in filled] or (
-            not filled and found
+        found = [each for each in self.all.values() if is_count(each.figures.said)]
+        if any(each.figures.said.has(*OF_DOSES) for each in found):
+            # Beside columns that say that they are doses, X1 is no first dose.
+            found = [m for m in found if m.figures.said.meanings or not m.figures.said.rest]
+        found = list(dict.fromkeys([*pinned, *found]))[:_MOST_MEASURES]
+        empty = [each for each in found if np.isnan(each.figures.values).all()]
+        filled = [each for each in found if each not in empty]
+        self.check(each for each in empty if each in pinned or each.figures.said.has(*OF_DOSES))
+        chosen = self.pinned(DOSES)
+        if empty and (
+            not filled or (f"column_{DOSES.name}" in self.reading.options and empty[0] in chosen)
         ):
-            self.check(unread)
-            if not filled or self.reading.options.get(f"column_{DOSES.name}"):
-                raise ReadError(f"Column {quote(unread[0].name)} holds no numbers.")
-        self.check(m for m in found if m not in filled and m.figures.said.has(*OF_DOSES))
+            raise ReadError(f"Column {quote(empty[0].name)} holds no numbers.")
         if not filled:
             raise no_doses(self.long)
-
-        vaccines: dict[frozenset[str], list[Measure]] = {}
-        for each in filled[:_MOST_MEASURES]:
-            vaccines.setdefault(each.figures.said.antigen, []).append(each)
-        plain = vaccines.pop(frozenset(), [])
-        if chosen := self.pinned(DOSES):
+        if chosen:
             same = {each.figures.said.antigen for each in chosen}
-            return [m for m in filled if m in pinned or m.figures.said.antigen in same]
+            return [each for each in filled if each in pinned or each.figures.said.antigen in same]
+
+        vaccines: dict[frozenset[str], list[str]] = {}
+        for each in filled:
+            if antigen := each.figures.said.antigen:
+                vaccines.setdefault(antigen, []).append(each.name)
         if len(vaccines) > 1:
-            answers = [JOINER.join(each.name for each in doses) for doses in vaccines.values()]
-            answers += [each.name for each in filled if each.name not in answers]
-            question = f"The file counts several vaccines: {quoted(m.name for m in filled if m not in plain)}. Which is it?"
+            names = [name for doses in vaccines.values() for name in doses]
+            answers = [*map(JOINER.join, vaccines.values()), *(each.name for each in filled)]
+            question = f"The file counts several vaccines: {quoted(names)}. Which is it?"
             raise self.reading.ask(f"column_{DOSES.name}", question, answers)
-        return filled[:_MOST_MEASURES]
+        return filled
 
     def check(self, measures: Iterable[Measure]) -> None:
         """Refuse a cell that is no count, in columns that are to be relied on."""

@@ -18,7 +18,8 @@ OF_A_DOSE = ("booster", "additional", "single", "first or more", "partly", "full
 OF_DOSES = ("doses", "vaccinated", "given", "an antigen", *OF_A_DOSE)
 _OF_SOMETHING = ("people", "total", "count", "running", "periodic", *SUBGROUPS)
 _NOT_DOSES = (
-    *RATES, "target", "population", "supply", "unvaccinated", "deaths", "cases", "hospitals", "other",
+    *RATES, "target", "population", "supply", "unvaccinated", "deaths", "cases", "hospitals",
+    "other",
 )  # fmt: skip
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from data.reading.doses.layout import Labels, Long, split
-from data.reading.doses.measures import Counts
-from data.reading.doses.splits import Splits, answer_for, ask_rows
+from data.reading.doses.counts import Counts
+from data.reading.doses.long import Labels, Long, split
+from data.reading.doses.selection import answer_for, ask_rows
+from data.reading.doses.splits import Splits
 from data.reading.reading import quote, quoted
 from data.reading.totals import agree, total_rows
 from data.reading.words import SUBGROUPS, ages_overlap, hints_at_total, is_total, words
@@ -40,39 +41,40 @@ def countable(long: Long, splits: Splits, counts: Counts) -> Bools:
         reading.roles[column] = "Groups, added up"
         if not 1 < len(labels.names) <= _MOST_GROUPS:
             continue
-        others = long.ids(
-            each for each in splits.series if each != column and each not in splits.levels
-        )
-        total = _total(long, counts, column, others, keep)
-        if total is not None:
+        others = long.ids(each for each in splits.series if each not in (column, *splits.levels))
+        if (total := _total(long, counts, column, others, keep)) is not None:
             # Its parts are still needed wherever the total is not given.
-            is_total_row = labels.codes == total
-            keep &= is_total_row | ~np.isin(
-                others, others[is_total_row & keep & ~np.isnan(counts.steps[0])]
-            )
-            reading.roles[column] = f"Groups, of which {quote(labels.names[total])} is the total"
+            is_total_row, name = labels.codes == total, quote(labels.names[total])
+            reported = is_total_row & keep & ~np.isnan(counts.steps[0])
+            keep &= is_total_row | ~np.isin(others, others[reported])
+            reading.roles[column] = f"Groups, of which {name} is the total"
             reading.notes.append(
-                f"In column {quote(column)}, {quote(labels.names[total])} is the total of the"
-                " others, so they were not added to it."
+                f"In column {quote(column)}, {name} is the total of the others, so they were not"
+                " added to it."
             )
             continue
         keep &= one_level(long, splits, counts, labels.codes, keep, _kinds(labels))
-        figures = by_period(long, counts, labels.codes, keep)
         hinted = np.array([hints_at_total(name) for name in labels.names])
-        if (subtotals := total_rows(figures, hinted) & hinted).any():
-            keep &= ~subtotals[labels.codes]
-        names = labels.take(keep).names
-        if answer_for(long, column) is None and len(names) > 1:
-            if column in splits.doubtful and column not in splits.levels[: len(splits.groups) - 1]:
-                question = f"Column {quote(column)} splits the rows into {quoted(names)}. Which are doses to count?"
-                raise ask_rows(long, column, question)
-            if (
-                long.table.said(column).has("age") or words(names[0]).has("an age")
-            ) and ages_overlap(names):
-                question = f"The ages in column {quote(column)} overlap: {quoted(names)}. Which are to be counted?"
-                raise ask_rows(long, column, question)
-        reading.notes.append(f"The rows for {quoted(names, 4)} were added up.")
+        subtotals = total_rows(by_period(long, counts, labels.codes, keep), hinted) & hinted
+        keep &= ~subtotals[labels.codes]
+        if len(names := labels.take(keep).names) > 1:
+            if answer_for(long, column) is None:
+                _ask_unless_additive(long, splits, column, names)
+            reading.notes.append(f"The rows for {quoted(names, 4)} were added up.")
     return keep
+
+
+def _ask_unless_additive(long: Long, splits: Splits, column: str, names: list[str]) -> None:
+    said = [words(name) for name in names[:100]]
+    of_ages = long.table.said(column).has("age") or said[0].has("an age")
+    has_boosters = not splits.measures and len({each.has("booster") for each in said}) > 1
+    if of_ages and ages_overlap(names):
+        problem = f"The ages in column {quote(column)} overlap: {quoted(names)}."
+    elif has_boosters or column in splits.doubtful:
+        problem = f"Column {quote(column)} splits the rows into {quoted(names)}."
+    else:
+        return
+    raise ask_rows(long, column, f"{problem} Which are to be counted?")
 
 
 def _total(long: Long, counts: Counts, column: str, others: Ints, keep: Bools) -> int | None:

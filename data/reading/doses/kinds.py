@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from data.reading.doses.columns import COUNTED, CUMULATIVE
-from data.reading.doses.layout import Figures
+from data.reading.doses.long import Figures
 from data.reading.reading import Reading, quote
 from data.reading.table import header_key
 from data.reading.totals import agree
@@ -40,7 +40,7 @@ class Measure:
 
     @cached_property
     def moves(self) -> Floats:
-        """The changes between values, but for zeros, which may only mean that there was no report."""
+        """The changes between values. A zero is passed over: it may only mean "no report"."""
         values = self.figures.values
         known = np.nan_to_num(values) != 0
         return np.diff(values[known])[np.diff(self.series[known]) == 0]
@@ -48,7 +48,7 @@ class Measure:
 
 def running_total(steps: Floats, series: Ints) -> Floats:
     """Steps added up within each series, and carried over its gaps."""
-    return pd.Series(np.nan_to_num(steps)).groupby(series).cumsum().to_numpy()
+    return np.asarray(pd.Series(np.nan_to_num(steps)).groupby(series).cumsum(), np.float64)
 
 
 def are_running(measures: list[Measure], lead: Measure, reading: Reading) -> dict[str, bool]:
@@ -76,7 +76,7 @@ def are_running(measures: list[Measure], lead: Measure, reading: Reading) -> dic
 def _following(measure: Measure, own: bool | None, lead: bool) -> bool:
     if own is not None:
         return own
-    falls, moves = (measure.moves < 0).sum(), np.count_nonzero(measure.moves)
+    falls, moves = int((measure.moves < 0).sum()), int(np.count_nonzero(measure.moves))
     if lead:
         return not (falls >= 2 and falls >= 0.25 * moves)
     marked = measure.figures.said.has("total") or header_key(measure.name).startswith("people")
@@ -91,7 +91,7 @@ def _is_marked(measure: Measure) -> bool:
     said = measure.figures.said
     return (
         _says_running(measure)
-        or said.has("periodic")
+        or (said.has("periodic") and bool((measure.moves < 0).any()))
         or (
             header_key(measure.name).startswith(("people", "total"))
             and not (measure.moves < 0).any()
@@ -130,7 +130,7 @@ def _is_summed(measure: Measure, across_only: bool = False) -> bool:
     stated, values = measure.figures.stated, measure.figures.values
     if stated is None or (across_only and len(measure.figures.sources) == 1):
         return False
-    return abs(np.nansum(values) - stated) <= 0.01 * stated < stated - np.nanmax(values)
+    return bool(abs(np.nansum(values) - stated) <= 0.01 * stated < stated - np.nanmax(values))
 
 
 def _pairs(measures: list[Measure], reading: Reading) -> dict[str, bool]:

@@ -1,11 +1,9 @@
-"""A file in long form: a row for each period, with its labels and its figures."""
+"""Putting a table in long form."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from data.reading.cells import is_number, text_of
 from data.reading.dates import Periods, at, read_periods
@@ -19,12 +17,12 @@ from data.reading.doses.columns import (
     is_other_measure,
     is_target,
 )
+from data.reading.doses.long import Figures, Labels, Long
 from data.reading.numbers import Numbers
 from data.reading.reading import ReadError, quote, quoted
 from data.reading.series import DATE, PLACE
 from data.reading.table import Table, chosen, header_key
-from data.reading.words import PLACES, SUBGROUPS, TIMES, Words, words
-from models.arrays import Bools, Floats, Ints
+from data.reading.words import PLACES, SUBGROUPS, TIMES, words
 from models.scoreboard.campaign import to_date, to_day
 
 UNDER_THE_DATES = "The figures under the dates"
@@ -40,82 +38,6 @@ _LABELLING = (
     "measure",
     "code",
 )
-
-
-@dataclass(frozen=True)
-class Labels:
-    """A column of names, as a code for each row."""
-
-    codes: Ints
-    names: list[str]
-
-    @classmethod
-    def of(cls, texts: Iterable[str]) -> "Labels":
-        """Names are numbered in order of appearance."""
-        codes, names = pd.factorize(np.array(list(texts), dtype=object))
-        return cls(codes, names.tolist())
-
-    def take(self, rows: Ints | Bools) -> "Labels":
-        """Some of the rows, and only the names that they have."""
-        codes, kept = pd.factorize(self.codes[rows])
-        return Labels(codes, [self.names[code] for code in kept])
-
-    def where(self, names: Iterable[str]) -> Bools:
-        """The rows that have one of these names."""
-        wanted = set(names)
-        return np.array([name in wanted for name in self.names])[self.codes]
-
-
-@dataclass(frozen=True)
-class Figures:
-    """A column of numbers, and the columns of the file that they are from."""
-
-    values: Floats
-    said: Words
-    sources: tuple[str, ...]
-    stated: float | None = None
-    """What the file gives as their sum."""
-
-
-@dataclass(frozen=True)
-class Long:
-    """`index` is the row of the table that each row is from."""
-
-    table: Table
-    numbers: Numbers
-    index: Ints
-    when: Periods
-    labels: dict[str, Labels]
-    figures: dict[str, Figures] = field(default_factory=dict)
-
-    def take(self, rows: Ints | Bools) -> "Long":
-        """Some of the rows, in any order."""
-        return replace(
-            self,
-            index=self.index[rows],
-            when=replace(self.when, first=self.when.first[rows], last=self.when.last[rows]),
-            labels={name: each.take(rows) for name, each in self.labels.items()},
-            figures={
-                n: replace(each, values=each.values[rows]) for n, each in self.figures.items()
-            },
-        )
-
-    def ids(self, columns: Iterable[str], dated: bool = False) -> Ints:
-        """A number for each combination of some labels, and of the period too if `dated`."""
-        ids = pd.factorize(self.when.last)[0] if dated else np.zeros(len(self.index), np.int64)
-        for column in columns:
-            ids = split(ids, self.labels[column].codes)
-        return ids
-
-    def leave_out(self, rows: Bools, reason: str) -> None:
-        """Note the rows of the file that these are from."""
-        for index in np.unique(self.index[rows]).tolist():
-            self.table.reading.leave_out(self.table.rows[index], reason)
-
-
-def split(ids: Ints, codes: Ints) -> Ints:
-    """Number the combinations of two numberings."""
-    return pd.factorize(ids * (codes.max() + 1) + codes)[0]
 
 
 def picked(table: Table) -> set[str]:
@@ -148,15 +70,27 @@ def long_form(table: Table) -> Long:
     ]
     counts += [c for c, (_, rest) in spread.items() if not is_other_measure(words(rest))]
     numbers = Numbers(table, counts)
+    undated = np.zeros(len(table.rows), np.int64)
     long = Long(
         table,
         numbers,
         np.arange(len(table.rows)),
-        _down(table, dates) if dates else Periods(*np.zeros((2, len(table.rows)), np.int64), "day"),
+        _down(table, dates) if dates else Periods(undated, undated, "day"),
         {column: Labels.of(table.labels(column)) for column in labels},
         {c: Figures(numbers.loosely(c), table.said(c), (c,), stated.get(c)) for c in figures},
     )
-    return _until_tomorrow(long if dates else _melted(long, spread))
+    return _as_dhis2(_until_tomorrow(long if dates else _melted(long, spread)))
+
+
+def _as_dhis2(long: Long) -> Long:
+    """DHIS2 gives each period's own value, however much a rising programme looks like totals."""
+    if not any(re.match("organisationunit|periodid", header_key(c)) for c in long.table.cells):
+        return long
+    figures = {
+        name: replace(each, said=each.said.also("periodic")) if is_count(each.said) else each
+        for name, each in long.figures.items()
+    }
+    return replace(long, figures=figures)
 
 
 def _sorted(table: Table, columns: list[str], dates: str | None) -> tuple[list[str], list[str]]:
@@ -216,7 +150,9 @@ def _is_dose_number(table: Table, column: str, figures: list[str], dates: str | 
     if not said.only("doses", "dose number", "count", "level", "code", "product"):
         return False
     values = {text_of(cell) for cell in set(table.cells[column]) if is_number(cell)}
-    if not values or not values <= set("0123456"):
+    if not values or not (
+        values <= set("0123456") or (said.has("dose number") and len(values) < 20)
+    ):
         return False
     repeats = not dates or len(set(table.cells[dates])) < len(table.rows)
     is_plural = re.search("doses|vaccinations|dosen|shots", column, re.IGNORECASE)

@@ -1,6 +1,4 @@
-"""Which columns are the doses, the people and the boosters, and which only repeat them."""
-
-from dataclasses import dataclass
+"""Which columns are the doses, the people and the boosters."""
 
 import numpy as np
 
@@ -10,32 +8,19 @@ from data.reading.doses.columns import (
     BOOSTERS,
     COUNTED,
     DOSES,
-    FULLY,
-    JOINER,
     OF_DOSES,
-    PEOPLE,
-    is_other_measure,
 )
+from data.reading.doses.counts import Counts, Slots, combined
 from data.reading.doses.kinds import Measure
-from data.reading.doses.layout import Long
-from data.reading.reading import quote, quoted
+from data.reading.doses.long import Long
+from data.reading.reading import quote
 from data.reading.table import is_declined
 from data.reading.totals import agree, parts_of
 from data.reading.words import Words
-from models.arrays import Floats, Ints
+from models.arrays import Ints
 
+_LEADING = ("all", "anyone", "dose 1")
 _THREE_DOSES = ("penta", "dtp", "dpt", "dtc", "opv", "vpo", "pcv", "hepb")
-
-
-@dataclass(frozen=True)
-class Counts:
-    """Each row's step in each of a campaign's four counts, NaN where it says nothing."""
-
-    steps: list[Floats]
-    running: bool
-    course: int
-    names: list[str]
-    """The columns that the doses are from."""
 
 
 def slot(said: Words, course: int) -> str:
@@ -58,41 +43,43 @@ def slot(said: Words, course: int) -> str:
 
 def counts_of(long: Long, series: Ints) -> Counts:
     """Find the four counts among a file's columns."""
-    chooser, reading = Chooser(long, series), long.table.reading
+    chooser = Chooser(long, series)
     measures = chooser.candidates
+    total, people, fully, boosters = pins = [
+        [each for each in chooser.pinned(column) if each in measures] for column in COUNTED
+    ]
     course = _course(chooser, measures)
-    slots: dict[str, list[Measure]] = {}
-    pins = {column.name: [m for m in chooser.pinned(column) if m in measures] for column in COUNTED}
+    slots: Slots = {}
     for each in measures:
-        if not any(each in pinned for pinned in pins.values()):
+        if not any(each in pinned for pinned in pins):
             slots.setdefault(slot(each.figures.said, course), []).append(each)
-    first = pins[DOSES.name] or max(
-        (slots[name] for name in ("all", "anyone", "dose 1") if name in slots),
-        default=measures,
-        key=lambda group: any(each.figures.said.has(*OF_DOSES) for each in group),
-    )
-    lead = max(first, key=lambda m: (chooser.merit(m), np.nansum(m.figures.values)))
-    chooser.running = kinds.are_running(measures, lead, reading)
+    lead = _lead(chooser, [total] if total else [slots.get(name, []) for name in _LEADING])
+    chooser.running = kinds.are_running(measures, lead, chooser.reading)
 
     _drop_narrower(chooser, slots, course)
-    total = _chosen_total(chooser, pins[DOSES.name], slots, course)
-    if not pins[DOSES.name]:
-        total = _own_total(chooser, slots)
-    slots.pop("all", None)
-    doses = {
+    total = _chosen_total(total, slots, course) if total else _own_total(chooser, slots)
+    has_boosters = not boosters and not is_declined(chooser.reading, BOOSTERS)
+    found = {
         name: chooser.settle(group, must=not total and not name.startswith("booster"))
         for name, group in slots.items()
+        if name != "all" and (has_boosters or not name.startswith("booster"))
     }
-    for name, column in (("anyone", PEOPLE), ("fully", FULLY)):
-        if pins[column.name]:
-            doses[name] = pins[column.name]
-    if pins[BOOSTERS.name] or is_declined(reading, BOOSTERS):
-        doses = {name: group for name, group in doses.items() if not name.startswith("booster")}
-        doses |= {"booster 0": pins[BOOSTERS.name]} if pins[BOOSTERS.name] else {}
-    return _combined(chooser, total, doses, course)
+    chosen = {"anyone": people, "fully": fully, "booster 0": boosters}
+    found |= {name: group for name, group in chosen.items() if group}
+    return combined(chooser, total, found, course)
 
 
-def _drop_narrower(chooser: Chooser, slots: dict[str, list[Measure]], course: int) -> None:
+def _lead(chooser: Chooser, groups: list[list[Measure]]) -> Measure:
+    """The column that is likeliest to be the doses. Others of unclear kind follow it."""
+    group = max(
+        filter(None, groups),
+        key=lambda group: any(each.figures.said.has(*OF_DOSES) for each in group),
+        default=chooser.candidates,
+    )
+    return max(group, key=lambda each: (chooser.merit(each), np.nansum(each.figures.values)))
+
+
+def _drop_narrower(chooser: Chooser, slots: Slots, course: int) -> None:
     """One product's second doses are part of the people fully vaccinated, and so on."""
     for alike in (("dose 1", "anyone"), (f"dose {course}", "fully"), ("booster 1", "booster 0")):
         for name, other in (alike, alike[::-1]):
@@ -118,218 +105,32 @@ def _course(chooser: Chooser, measures: list[Measure]) -> int:
     return int(chooser.reading.decide("course", lambda: "3" if is_three else "2"))
 
 
-def _chosen_total(
-    chooser: Chooser, pinned: list[Measure], slots: dict[str, list[Measure]], course: int
-) -> list[Measure]:
-    """Columns for single doses, if the user chose those, are all that is counted."""
-    places = [slot(each.figures.said, course) for each in pinned]
-    if all(place == "all" for place in places):
+def _chosen_total(pinned: list[Measure], slots: Slots, course: int) -> list[Measure]:
+    """If the user chose columns for single doses, those are all that is counted."""
+    names = [slot(each.figures.said, course) for each in pinned]
+    if set(names) == {"all"}:
         return pinned
     slots.clear()
-    if len(set(places)) < len(places) or len(pinned) == 1:
+    if len(set(names)) < len(names) or len(pinned) == 1:
         return pinned
-    slots |= {place: [each] for place, each in zip(places, pinned, strict=True)}
+    slots |= {name: [each] for name, each in zip(names, pinned, strict=True)}
     return slots.get("all", [])
 
 
-def _own_total(chooser: Chooser, slots: dict[str, list[Measure]]) -> list[Measure]:
-    """The file's column of all doses, if it has one that can be believed."""
+def _own_total(chooser: Chooser, slots: Slots) -> list[Measure]:
+    """The file's column of all doses, if it has one that the columns by dose bear out."""
     general = slots.get("all", [])
     by_dose = [max(group, key=chooser.size) for name, group in slots.items() if name != "all"]
     if not by_dose or not general:
         return chooser.settle(general, must=True)
-    left = chooser.wholes(general)
-    for each in left:
-        terms = [chooser.like(each, other) for other in by_dose]
-        whole = chooser.like(each, each)
-        if parts_of(whole, terms) or any(agree(whole, term) for term in terms):
-            if chooser.size(each) >= 0.98 * max(map(chooser.size, by_dose)):
-                return [each]
-    least = 0.98 * max(map(chooser.size, by_dose))
-    named = [each for each in left if each.figures.said.has("doses", "given")]
-    return (
-        found
-        if named
-        and chooser.size(*(found := chooser.settle(named, must=chooser.size(*named) >= least)))
-        >= least
-        else []
-    )
-
-
-def _combined(
-    chooser: Chooser, total: list[Measure], doses: dict[str, list[Measure]], course: int
-) -> Counts:
-    reading = chooser.reading
-    first, anyone, fully, single = (
-        doses.get(name, []) for name in ("dose 1", "anyone", "fully", "single")
-    )
-    last = doses.get(f"dose {course}", [])
-    # A count of people that stops early, or is of some group, falls short of the doses.
-    if (
-        first
-        and anyone
-        and chooser.size(*anyone) < 0.9 * chooser.size(*first)
-        and not chooser.pinned(PEOPLE)
-    ):
-        anyone = []
-    # And a count of first or last doses that falls far short of the people is of something else.
-    if anyone and chooser.size(*first, *single) < 0.8 * chooser.size(*anyone):
-        first = []
-    if fully and chooser.size(*last, *single) < 0.2 * chooser.size(*fully):
-        last = []
-    middle = [each for number in range(2, course) for each in doses.get(f"dose {number}", [])]
-    # A count of people holds the single doses already.
-    singles = 1 - (not first and bool(anyone)) - (not last and bool(fully))
-    primary = [*(first or anyone), *middle, *(last or fully)]
-    added = _sum(chooser.added(primary), singles * chooser.added(single))
-    people = chooser.added(anyone or (first + single if first else []))
-    done = chooser.added(fully or (last + single if last else []))
-    if _is_only_one_dose(chooser, first, last or fully):
-        added = _sum(added, done)
-        people = people if anyone else _sum(people, done)
-
-    boosters = [
-        each for name, group in doses.items() if name.startswith("booster") for each in group
-    ]
-    if (
-        doses.get("booster 0")
-        and doses.get("booster 1")
-        and chooser.size(*doses["booster 0"]) >= chooser.size(*doses["booster 1"])
-    ):
-        chooser.explain(
-            [m for m in boosters if m not in doses["booster 0"]],
-            f"Part of {quote(doses['booster 0'][0].name)}",
-        )
-        boosters = doses["booster 0"]
-    if not (total or primary or single):
-        total, boosters = boosters, []
-        reading.notes.append("The file counts boosters alone, so they are the campaign's doses.")
-    extra = chooser.added(boosters)
-
-    if total:
-        everything = chooser.added(total)
-        if primary and (first or anyone) and (last or fully):
-            everything, extra = _reconciled(
-                chooser,
-                total,
-                added,
-                extra,
-                doses,
-                by_dose=bool(first and last) and _as_plain([*first, *last], total[0]),
-            )
-    else:
-        everything = _sum(added, extra)
-        if not (last or fully or first or middle):
-            people = np.full(len(added), np.nan)
-    used = total or [*primary, *(single if singles else [])]
-    _record(chooser, used, anyone or first, fully or last, boosters, single)
-    nothing = np.full(len(added), np.nan)
-    people, done = (
-        nothing if is_declined(reading, c) else steps
-        for c, steps in ((PEOPLE, people), (FULLY, done))
-    )
-    running = any(chooser.running[each.name] for each in used)
-    return Counts([everything, people, done, extra], running, course, [each.name for each in used])
-
-
-def _as_plain(doses: list[Measure], total: Measure) -> bool:
-    """Whether no header names a group that the total's does not."""
-    said = total.figures.said
-    return all(not m.figures.said.subgroup and m.figures.said.rest <= said.rest for m in doses)
-
-
-def _sum(a: Floats, b: Floats) -> Floats:
-    return np.where(np.isnan(a), b, a + np.nan_to_num(b))
-
-
-def _is_only_one_dose(chooser: Chooser, first: list[Measure], last: list[Measure]) -> bool:
-    """Whether "partly vaccinated" loses each person who completes the course."""
-    if not (
-        first and last and first[0].figures.said.has("partly") and chooser.running[first[0].name]
-    ):
-        return False
-    return chooser.size(*last) > 1.2 * chooser.size(*first)
-
-
-def _reconciled(
-    chooser: Chooser,
-    total: list[Measure],
-    added: Floats,
-    extra: Floats,
-    doses: dict[str, list[Measure]],
-    by_dose: bool,
-) -> tuple[Floats, Floats]:
-    """All doses, and the boosters within them, as the other columns bear out."""
-    everything = chooser.added(total)
-    beyond, boosted = float(np.nansum(everything) - np.nansum(added)), float(np.nansum(extra))
-    name = quote(total[0].name)
-    if boosted and abs(beyond) <= 0.02 * boosted:
-        chooser.reading.notes.append(f"Column {name} does not hold the boosters.")
-        return _sum(everything, extra), extra
-    if (unnumbered := doses.get("booster 0")) and abs(
-        beyond - chooser.size(*unnumbered)
-    ) <= 0.02 * (boosted - chooser.size(*unnumbered)):
-        return everything, chooser.added(unnumbered)
-    same_rows = (np.isnan(everything) == np.isnan(added)).all()
-    if by_dose and same_rows and beyond - boosted > 0.01 * np.nansum(everything):
-        chooser.reading.cautions.append(
-            f"Column {name} has {beyond - boosted:,.0f} doses that no other column explains. They"
-            " may be boosters, so only the doses of the course are counted."
-        )
-        return everything, everything - added
-    return everything, extra
-
-
-def _record(
-    chooser: Chooser,
-    used: list[Measure],
-    people: list[Measure],
-    fully: list[Measure],
-    boosters: list[Measure],
-    single: list[Measure],
-) -> None:
-    """Check the columns that are relied on, and say what each is."""
-    reading = chooser.reading
-    chooser.check(dict.fromkeys([*used, *people, *fully, *boosters, *single]))
-    names = [n for n, each in chooser.all.items() if not is_other_measure(each.figures.said)][:200]
-    for column, group in zip(COUNTED[::-1], (boosters, fully, people, used), strict=True):
-        option, answer = f"column_{column.name}", JOINER.join(each.name for each in group)
-        if group and not is_declined(reading, column):
-            reading.decided[option] = answer
-            label = "Boosters, left out" if column is BOOSTERS else column.label
-            reading.roles.update(dict.fromkeys((each.name for each in group), label))
-        reading.offer(
-            option,
-            dict.fromkeys(
-                [*filter(None, [answer]), *names, *["none"] * (not column.required)]
-            ).keys(),
-        )
-    chooser.explain(single, "Single doses")
-    if boosters:
-        reading.notes.append(f"Left out as boosters: {quoted(each.name for each in boosters)}.")
-    if len(used) > 1:
-        reading.notes.append(f"The doses are the sum of {quoted(each.name for each in used)}.")
-
-    # Columns in words that are not known may be the total's parts, and boosters among them.
-    unknown = [
-        m
-        for m in chooser.all.values()
-        if m not in chooser.candidates and not is_other_measure(m.figures.said)
-    ][:40]
-    if len(used) == 1 and (
-        parts := parts_of(used[0].figures.values, [m.figures.values for m in unknown])
-    ):
-        chooser.explain((unknown[n] for n in parts), f"Part of {quote(used[0].name)}")
-        if not (boosters or people or is_declined(reading, BOOSTERS)):
-            reading.cautions.append(
-                f"Column {quote(used[0].name)} is the sum of {quoted(unknown[n].name for n in parts)}."
-                " If any of those is boosters, they are counted until you say so."
-            )
-    said = used[0].figures.said
-    if (
-        said.rest
-        and not said.has(*OF_DOSES, "people")
-        and not said.number
-        and not chooser.pinned(DOSES)
-    ):
-        reading.cautions.append(f"Column {quote(used[0].name)} was taken to count doses.")
+    least, wholes = 0.98 * max(map(chooser.size, by_dose)), chooser.wholes(general)
+    for each in wholes:
+        whole, terms = chooser.like(each, each), [chooser.like(each, other) for other in by_dose]
+        adds_up = parts_of(whole, terms) or any(agree(whole, term) for term in terms)
+        if adds_up and chooser.size(each) >= least:
+            return [each]
+    named = [each for each in wholes if each.figures.said.has("doses", "given")]
+    if chooser.size(*named) < least:
+        return []
+    found = chooser.settle(named, must=True)
+    return found if chooser.size(*found) >= least else []

@@ -14,9 +14,11 @@ from data.reading.doses.columns import (
     is_other_measure,
     is_target,
 )
-from data.reading.doses.layout import UNDER_THE_DATES, Figures, Long, picked
-from data.reading.doses.splits import ALL, Splits
+from data.reading.doses.layout import UNDER_THE_DATES, picked
+from data.reading.doses.long import Figures, Long
+from data.reading.doses.splits import Splits
 from data.reading.reading import ReadError, quote, quoted
+from data.reading.tallies import ALL
 from data.reading.totals import agree
 from data.reading.words import words
 from models.arrays import Bools, Ints
@@ -72,9 +74,9 @@ def _as_list(long: Long, splits: Splits) -> tuple[Long, bool]:
     reading.decided["counts"] = "rows"
     reading.notes.append("Each row was counted as one dose.")
     targets = {name: each for name, each in long.figures.items() if is_target(each.said)}
-    ones = Figures(np.ones(len(long.index)), words("daily doses"), ())
+    rows = Figures(np.ones(len(long.index)), words("daily doses"), ())
     splits.doubtful.clear()
-    return replace(long, figures={ROWS: ones} | targets), True
+    return replace(long, figures={ROWS: rows} | targets), True
 
 
 def no_doses(long: Long) -> ReadError:
@@ -134,9 +136,7 @@ def _without_repeats(long: Long, splits: Splits, ids: Ints, is_list: bool) -> Lo
         name: replace(
             each,
             values=(firsts if is_target(each.said) else values)[name].to_numpy(),
-            said=replace(each.said, meanings=each.said.meanings | {"periodic"})
-            if is_list
-            else each.said,
+            said=each.said.also("periodic") if is_list else each.said,
         )
         for name, each in long.figures.items()
     }
@@ -183,7 +183,7 @@ def _spread(long: Long, splits: Splits) -> Long:
                 header in (ROWS, UNDER_THE_DATES) or each.said.only("count") or len(counts) == 1
             )
             said = words(f"{meant} {'' if header in (ROWS, UNDER_THE_DATES) else header}")
-            said = replace(said, meanings=said.meanings | each.said.meanings | {"count"})
+            said = said if is_target(said) else said.also(*each.said.meanings, "count")
             name = shown if is_plain and shown else f"{header}, {shown}".removesuffix(", ")
             if name in figures:
                 raise ReadError(f"{quote(name)} is both a header and a value. Rename one of them.")

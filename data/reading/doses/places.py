@@ -1,22 +1,19 @@
-"""A file's places: their names, their targets, and which of them are totals of the others."""
+"""A file's places: their names, and which of them are totals of the others."""
 
 from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from data.countries import country_code
 from data.names import name_key
-from data.reading.doses.choosing import Chooser
-from data.reading.doses.columns import TARGET, is_target
+from data.reading.doses.counts import Counts
 from data.reading.doses.groups import by_period, one_level
-from data.reading.doses.layout import Long, split
-from data.reading.doses.measures import Counts
+from data.reading.doses.long import Long, split
 from data.reading.doses.splits import Splits
 from data.reading.reading import quote, quoted
 from data.reading.series import PLACE
-from data.reading.table import is_declined
+from data.reading.tallies import ALL
 from data.reading.totals import agree, total_rows
 from data.reading.words import hints_at_total, is_total
 from models.arrays import Bools, Floats, Ints
@@ -137,9 +134,7 @@ def totals_among(long: Long, splits: Splits, counts: Counts, places: Places, kee
         found[:] = False
     if found.any():
         names = [name for name, is_sum in zip(places.names, found, strict=True) if is_sum]
-        reading.notes.append(
-            f"Not added in, as {'totals' if len(names) > 1 else 'the total'} of other places: {quoted(names)}."
-        )
+        reading.notes.append(f"Not added in, being totals of other places: {quoted(names)}.")
         reading.offer(
             "total_row", {name: name for name in names[:20]} | {"none": "No row is a total"}
         )
@@ -152,109 +147,31 @@ def _near_totals(
 ) -> None:
     """Add to `found` the rows that are called totals, or look like one, but do not quite add up."""
     reading, parents = long.table.reading, np.array(places.parents, dtype=object)
-    sizes = np.nansum(figures, axis=1)
-    members = Counter(places.parents)
-    for place in sorted(
-        {*np.flatnonzero(bare)[:2000].tolist(), int(np.where(found, -1, sizes).argmax())},
-        key=lambda n: sizes[n],
-    ):
+    sizes, members = np.nansum(figures, axis=1), Counter(places.parents)
+    suspects = {*np.flatnonzero(bare)[:2000].tolist(), int(np.where(found, -1, sizes).argmax())}
+    for place in sorted(suspects, key=sizes.__getitem__):
         reading.check_time()
-        is_alone = members[places.parents[place]] == 1
-        if found[place] or (
-            (
-                is_alone
-                and places.parents[place]
-                and not places.own_names[place]
-                and not hints_at_total(places.parents[place])
-            )
-            and sizes[place] < sizes.max()
-        ):
+        name, parent = places.names[place], places.parents[place]
+        has_family = bare[place] and members[parent] > 1
+        # A wider place with no parts is a place like any other.
+        is_called = bare[place] and (has_family or name != parent or hints_at_total(parent))
+        rest = ~found & (np.arange(len(found)) != place) & ((parents == parent) | (not has_family))
+        if found[place] or not rest.any():
             continue
-        rest = (
-            ~found
-            & (np.arange(len(found)) != place)
-            & (is_alone or not bare[place] or parents == parents[place])
-        )
         own, added = figures[place], np.nansum(figures[rest], axis=0)
-        ratio, name = (
-            np.nansum(own) / max(added[~np.isnan(own)].sum(), 1e-9),
-            quote(places.names[place]),
-        )
-        if not rest.any():
-            continue
-        if (
-            (bare[place] and ratio >= 0.8)
-            or (is_country[place] and 0.9 <= ratio <= 1.15)
-            or (rest.sum() >= 4 and agree(own, added, 0.05, 0.8) and len(own) > 2)
-        ):
+        ratio = np.nansum(own) / max(added[~np.isnan(own)].sum(), 1e-9)
+        is_near = rest.sum() >= 4 and len(own) > 2 and agree(own, added, 0.05, 0.8)
+        is_open = "total_row" not in reading.options and reading.options.get("place", ALL) == ALL
+        if (is_called and ratio >= 0.8) or (is_country[place] and 0.9 <= ratio <= 1.15) or is_near:
             found[place] = True
-        elif (
-            is_country[place]
-            and ratio > 1.15
-            and "total_row" not in reading.options
-            and reading.options.get("place", "all") == "all"
-        ):
-            question = f"Is {name} the total of the other places, or one of them?"
-            raise reading.ask(
-                "total_row",
-                question,
-                {places.names[place]: "It is their total", "none": "It is one of them"},
-            )
-        elif (bare[place] and places.own_names[place]) or (rest.sum() >= 6 and ratio >= 0.8):
+        elif is_country[place] and ratio > 1.15 and is_open:
+            question = f"Is {quote(name)} the total of the other places, or one of them?"
+            answers = {name: "It is their total", "none": "It is one of them"}
+            raise reading.ask("total_row", question, answers)
+        elif (is_called and places.own_names[place]) or (rest.sum() >= 6 and ratio >= 0.8):
             reading.cautions.append(
-                f"{name} does not add up to the other places, so it is counted as one of them."
+                f"{quote(name)} may be a total, but the other places do not add up to it. It is"
+                " counted as one of them."
             )
-            reading.offer(
-                "total_row", {places.names[place]: places.names[place], "none": "No row is a total"}
-            )
+            reading.offer("total_row", {name: name, "none": "No row is a total"})
             reading.decided.setdefault("total_row", "none")
-
-
-def targets(long: Long, splits: Splits, places: Places, keep: Bools) -> tuple[Floats, str]:
-    """Each place's people to reach, or else its population, and which of the two it is."""
-    reading, series = long.table.reading, long.ids(splits.series)
-    found = {name: each for name, each in long.figures.items() if is_target(each.said)}
-    reading.offer(f"column_{TARGET.name}", [*(found or list(long.figures)[:200]), "none"])
-    pinned = [each.name for each in Chooser(long, series).pinned(TARGET)]
-
-    def is_steady(name: str) -> bool:
-        values = long.figures[name].values
-        moves = np.diff(values)[np.diff(series) == 0]
-        return bool((values > 0).any()) and np.count_nonzero(np.nan_to_num(moves)) <= len(moves) / 3
-
-    def merit(name: str) -> tuple[int, ...]:
-        said = found[name].said
-        return -len(said.subgroup), said.has("target"), -len(said.rest), not said.has("doses")
-
-    names = pinned or sorted(filter(is_steady, found), key=merit, reverse=True)
-    if not names or is_declined(reading, TARGET):
-        return np.full(len(places.names), np.nan), ""
-    said = long.figures[names[0]].said
-    if not pinned:
-        names = [
-            n for n in names if said.subgroup and found[n].said.meanings == said.meanings
-        ] or names[:1]
-    for name in names:
-        reading.roles[name] = TARGET.label
-        for column in long.figures[name].sources:
-            long.numbers.counts(column, signed=column != name)
-    reading.decided[f"column_{TARGET.name}"] = names[0]
-
-    values = np.nansum([long.figures[name].values for name in names], axis=0)
-    rows = keep & (values > 0)
-    frame = pd.DataFrame({"place": places.codes, "series": series, "value": values})[rows]
-    # A figure that each of a place's groups repeats is the place's own.
-    each_group = (
-        frame.groupby("series").last().drop_duplicates()
-        if _repeats(frame)
-        else frame.groupby("series").last()
-    )
-    people = each_group.groupby("place")["value"].sum().reindex(range(len(places.names)))
-    return people.to_numpy(), "population" if said.has("population") and not said.has(
-        "target"
-    ) else "target"
-
-
-def _repeats(frame: pd.DataFrame) -> bool:
-    latest = frame.groupby("series").last()
-    return bool(latest.duplicated(keep=False).mean() > 0.5) if len(latest) else False

@@ -87,9 +87,10 @@ def date_column(table: Table, spread: dict[str, tuple[str, str]]) -> tuple[Table
     best = max(dated, key=merit, default=None)
     exact = [text for text, _ in spread.values() if periods.meanings(text).keys() - _VAGUE]
     varies = best is not None and is_exact(best) and len(set(table.cells[best])) > 1
-    if len(set(exact)) > 2 or (spread and not varies and (len(spread) > 1 or not (best or named))):
-        if exact or not (best and is_exact(best)):
-            return table, None
+    # Headers such as D1 and D2 are doses if a column has dates, and days if none has.
+    could_be = spread and not varies and (len(spread) > 1 or not (best or named))
+    if len(set(exact)) > 2 or (could_be and (exact or not (best and is_exact(best)))):
+        return table, None
     if not (best and is_exact(best)) and (made := _from_parts(table, list(table.cells)[:300])):
         return made
     if column := best or named:

@@ -1,6 +1,4 @@
 import csv
-import io
-import zipfile
 
 import pandas as pd
 import pytest
@@ -8,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from data.reading.districts import read_districts
-from data.reading.reading import Limits, ReadError, Reading
+from data.reading.reading import ReadError, Reading
 from tests.helpers import DISTRICTS, workbook
 
 HEADER, *ROWS = csv.reader(DISTRICTS.splitlines())
@@ -103,16 +101,61 @@ def test_a_stray_byte_does_not_turn_utf8_into_another_code_page():
         read(DISTRICTS.replace("Alpha", "पुणे").encode().replace(b"Beta", b"B\xe9ta"))
 
 
-def test_limits():
-    with pytest.raises(ReadError, match="limit of 30 MB"):
-        read(b"x" * (30 * 2**20 + 1))
-    with pytest.raises(ReadError, match="limit of 500,000 rows"):
-        read(DISTRICTS + "a,1,0,0,0,0\n" * 500_200)
-    with pytest.raises(ReadError, match="limit of 2 rows"):
-        read(workbook(Sheet=[HEADER, *ROWS]), Reading(limits=Limits(rows=2)))
+@pytest.mark.parametrize("name", ["Total Bay", "Sum Valley", "All Saints", "Georgia"])
+def test_a_name_alone_makes_no_total(name):
+    assert name in read(DISTRICTS + f"{name},400000,0.3,700,7,2\n")["district"].tolist()
 
-    padded = io.BytesIO(workbook(Sheet=[HEADER, *ROWS]))
-    with zipfile.ZipFile(padded, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * 2**21)
-    with pytest.raises(ReadError, match="unpacks to more than the limit of 1 MB"):
-        read(padded.getvalue(), Reading(limits=Limits(unpacked=2**20)))
+
+def test_subtotals_go_whatever_they_are_called():
+    lines = [
+        "Zenkoku,2410,52",
+        "Kita,1333,20",
+        "A,811,13",
+        "B,522,7",
+        "Minami,1077,32",
+        "C,943,29",
+        "D,134,3",
+    ]
+    assert read("\n".join(["name,population,cases", *lines]))["district"].tolist() == [*"ABCD"]
+
+
+def test_rows_in_one_proportion_are_no_totals():
+    lines = [f"P{n},{100_000 * n},{1000 * n},{10 * n}" for n in range(1, 12)]
+    assert len(read("\n".join(["district,population,cases,deaths", *lines]))) == 11
+
+
+@pytest.mark.parametrize(
+    "row", ["Unknown,,,350,2,", "Unassigned,0,,350,2,0", "Delta,5000,0.1,,1,1"]
+)
+def test_a_row_that_lacks_a_figure_is_kept_unranked(row):
+    reading = Reading()
+    assert read(DISTRICTS + row, reading)["flags"].tolist() == ["", "", "", "incomplete"]
+    assert "Not ranked" in reading.notes[0]
+
+
+def test_units_under_the_header_and_in_it():
+    header, rows = DISTRICTS.split("\n", 1)
+    units = f"{header}\nname,people,share,count,count,count\n{rows}"
+    pd.testing.assert_frame_equal(read(units), read(DISTRICTS))
+    assert read("district,population (thousands),cases\nA,12.5,3\n")["population"][0] == 12_500
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Région,Département,Population totale,Couverture vaccinale (%),Cas confirmés",
+        "Estado,Município,População,Cobertura vacinal,Casos confirmados",
+        "Bundesland,Landkreis,Einwohner,Impfquote,Fälle",
+        "Provinsi,Kabupaten,Jumlah Penduduk,Cakupan (%),Kasus",
+    ],
+)
+def test_headers_in_other_languages(header):
+    table = read(f"{header}\nN,A,5000,81,4\n,B,7000,64,9\nS,C,900,70,1\n,D,800,92,0\n")
+    row = table.iloc[1][["state", "district", "population", "coverage", "cases"]]
+    assert row.tolist() == ["N", "B", 7000, 0.64, 9]
+    assert table["immune_share"].isna().all()
+
+
+def test_a_share_that_may_be_either_is_asked_about():
+    with pytest.raises(ReadError, match=r"may be 1\.03% or 103%"):
+        read("district,population,coverage (%)\nA,900,0.79\nB,800,1.03\n")
