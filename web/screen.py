@@ -113,8 +113,10 @@ class _Screen:
 
     def _top(self) -> tuple[str, str, list[Node], list[Node], list[Node]]:
         page, query = self.page, self.query
+        intro: list[Node] = self._ask(page.intro, [])
         summary = [
-            blocks.intro(*self._ask(page.intro, [])),
+            # Whoever has given a file is past being introduced.
+            blocks.intro(*intro) if any(intro) or not self.clean else None,
             *(blocks.notice(problem, tone="error") for problem in query.problems.values()),
             own_data.banner(query, self.clean.name) if self.clean else None,
             *self._ask(page.summary, []),

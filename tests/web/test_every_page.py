@@ -20,7 +20,7 @@ TALLIES = "district,date,doses given that day,target\n" + "".join(
     for name, size in (("Kano", 100), ("Jos", 30))
     for day in range(1, 6)
 )
-MONTHLY = "month,doses given,target\n2025-10,90,900\n2025-11,70,900\n2025-12,85,900\n"
+MONTHLY = "month,total doses,target\n2025-10,90,900\n2025-11,170,900\n2025-12,255,900\n"
 GOAL = {"doses_per_person": "1", "target_share": "0.9", "deadline": "2026-03-12"}
 COVERAGE = "district,population,coverage\nKano,90000,0.4\nJos,20000,0.9\nAba,500,\n"
 
@@ -167,7 +167,7 @@ def test_every_parameter_at_its_extremes(client, setting):
     [
         ("", "date,total doses\n2021-01-01,0"),
         ("", "date,total doses\n2021-01-01,5"),
-        ("", "date,total doses\n2021-01-01,9000\n2021-01-02,3"),
+        ("", "date,total doses\n2021-01-01,10\n2021-01-02,9000\n2021-01-03,9100\n2021-01-04,9050"),
         ("", "date,total doses,people vaccinated\n1950-01-01,,1\n1950-01-02,1,\n2099-12-31,1e15,"),
         ("districts", DISTRICTS.splitlines()[0] + "\nPune,1,0,0,0,0"),
         ("districts", DISTRICTS + "Pune,5,1.5,0,,0\nAgra,1e15,1,1e15,1e15,1e15"),
