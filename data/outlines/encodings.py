@@ -30,7 +30,10 @@ def to_utf8(content: bytes, notes: list[str]) -> bytes:
     content = content.removeprefix(codecs.BOM_UTF8)
     if content.isascii():
         return content
-    return content.decode(_of(content, None, notes), "replace").encode()
+    text = content.decode(_of(content, None, notes), "replace")
+    if "\ufffd" in text:
+        notes.append("Some letters in the file are damaged: check the names.")
+    return text.encode()
 
 
 def of_table(table: bytes, cpg: bytes, notes: list[str]) -> str:

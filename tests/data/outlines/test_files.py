@@ -184,6 +184,11 @@ def test_a_shapefiles_names_are_decoded(names, encoding, cpg, driver, guessed):
     assert ["check the names" in note for note in outlines.notes] == [True] * guessed
 
 
+def test_a_damaged_letter_is_noted():
+    content = TEXT.encode().replace(b"Thi", "Éé".encode() + b"-\xe9")
+    assert "letters in the file are damaged" in read_outlines(content).notes[0]
+
+
 def test_each_shapefile_of_areas_in_a_zip_is_a_layer():
     towns = [PAIR[0] | {"geometry": {"type": "Point", "coordinates": [0, 0]}}]
     maps = {"adm0": PAIR[:1], "adm1": PAIR, "towns": towns}
