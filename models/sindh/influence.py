@@ -40,13 +40,16 @@ def influences(inputs: Mapping[str, Floats], net_benefit: Floats) -> list[Influe
     terms = np.concatenate([scores, scores**2 - 1])
     slopes, bends = np.split(np.linalg.lstsq(terms.T, net_benefit - mean)[0], 2)
 
+    # What little the inputs are still correlated must not let the shares pass 1.
+    parts = (slopes[:, None] * scores + bends[:, None] * scores**2).var(axis=1)
+    shares = parts / max(variance, parts.sum()) if variance else 0 * parts
+
     ranked = []
-    for name, score, slope, bend in zip(logs, scores, slopes, bends, strict=True):
+    for name, score, slope, bend, share in zip(logs, scores, slopes, bends, shares, strict=True):
         at = np.append(score, [-Z_95, Z_95])
         *expected, low, high = (mean + slope * at + bend * (at**2 - 1)).tolist()
-        share = min(float(np.var(expected) / variance), 1) if variance else 0.0
         regret = np.maximum(np.negative(expected) if mean > 0 else expected, 0)
-        ranked.append(Influence(name, LABELS[name], share, low, high, float(regret.mean())))
+        ranked.append(Influence(name, LABELS[name], float(share), low, high, float(regret.mean())))
     return sorted(ranked, key=lambda each: -each.share)
 
 

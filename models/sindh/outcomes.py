@@ -88,7 +88,8 @@ def yearly(setting: Setting, infections: Floats) -> Floats:
     totals = np.zeros((len(OUTCOMES), HORIZON_YEARS, *infections.shape[1:]))
     for path, each in zip(paths, timed, strict=True):
         totals[OUTCOMES.index(path.outcome)] += path.risk @ each.reshape(HORIZON_YEARS, BANDS, -1)
-    return totals
+    # Just after a very sharp wave, the collapsed delays can leave a hair below zero.
+    return np.maximum(totals, 0, out=totals)
 
 
 def so_far(setting: Setting, infections: Floats) -> Floats:

@@ -134,6 +134,7 @@ def test_the_fiercest_outbreak_infects_nobody_twice():
     shares = run.infections.sum(axis=(0, 1)) / scenario.place.people
     assert shares.min() > 0.97
     assert shares.max() < 1.01
+    assert scenario.changed(vaccine_day="100", imports="0").burden["deaths"].min() >= 0
 
 
 def test_imports_leave_sindhs_fit_alone():
