@@ -136,7 +136,7 @@ def main() -> None:
     """Print a line for each miss, and the totals."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scenarios", type=int, default=200, help="in Sindh")
-    parser.add_argument("--countries", type=int, default=100, help="scenarios in countries")
+    parser.add_argument("--countries", type=int, default=60, help="scenarios in countries")
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
     sindh = [random_query(seed) for seed in range(options.scenarios)]

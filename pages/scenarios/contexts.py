@@ -153,6 +153,7 @@ class Context:
         paper: dict[str, Any] = {each.name: each for each in SCENARIO}
         courses, size = paper["courses_per_day"], place.people / places.place(SINDH).people
         usual = courses.default * size
+        booster_years = _DEFAULTS[ENDEMIC]["vaccine_years"]
         most = max(courses.high, _rounded(0.03 * place.people, 1))
         return {
             "country": {"clears": _TIED_TO_A_PLACE},
@@ -166,6 +167,7 @@ class Context:
                 "high": most,
                 "stops": (0, *_ladder(place.people / 1e6, place.people / 100)),
             },
+            "vaccine_years": {"stops": sorted({*paper["vaccine_years"].stops, booster_years})},
             "most_per_day": {"high": 8 * most},
             "start": {
                 "default": epidemics.DAY_ZERO,

@@ -44,7 +44,7 @@ EPIDEMIC = (
         10,
         unit="years",
         unbounded="lifelong",
-        stops=(0.25, 0.5, 0.6, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, math.inf),
+        stops=(0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, math.inf),
         help="On average. The far end is lifelong.",
     ),
     Choice(
