@@ -11,6 +11,7 @@ from filelock import Timeout
 
 from data.live import status
 from data.live.download import CUT_OFF, Download, DownloadError, NotModified, Patience
+from data.reading.campaigns import COLUMNS
 from data.reading.reading import Limits, ReadError, Reading, quote, some
 from data.storage import StorageError, check_not_newer, replace_file
 from models.scoreboard.campaign import Campaign
@@ -19,6 +20,7 @@ log = logging.getLogger("vaxboard")
 
 T = TypeVar("T")
 
+_PUBLISHERS_COLUMNS = ("iso_code", "per_hundred", "last_report")
 _MOST_ROWS = 5_000_000
 _LEAST_KEPT = 0.9
 _LEAST_KEPT_BY_A_PLACE = 0.5
@@ -89,6 +91,10 @@ def choices_in(options: str) -> dict[str, str]:
 
 def operators_reading(choices: Mapping[str, str], patience: Patience) -> Reading:
     """A reading with the wider limits of a source that the operator has named."""
+    known = [f"column_{name}" for name in (*(each.name for each in COLUMNS), *_PUBLISHERS_COLUMNS)]
+    for name in choices:
+        if name.startswith("column_") and name not in known:
+            raise ReadError(f"{quote(name)} is not a reading option. There are {', '.join(known)}.")
     return Reading(choices, Limits(size=patience.size, rows=_MOST_ROWS))
 
 

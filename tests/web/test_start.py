@@ -38,6 +38,7 @@ def stopping_line():
         ("SOURCE", "http://[127.0.0.1/secret", "not a well-formed URL"),
         ("SOURCE_OPTIONS", "date_order=dym", "not a value of date_order"),
         ("SOURCE_OPTIONS", "country=Atlantis", "no ISO3 code"),
+        ("SOURCE_OPTIONS", "column_dose=Given", "column_total_vaccinations"),
         ("SOURCE_OPTIONS", "dmy", "has no value"),
         ("CAMPAIGNS", "missing.toml", "cannot be read"),
         ("HOME", "~no-such-user/vb", "no known user"),
