@@ -50,6 +50,8 @@ class Shipment:
         try:
             units = self._units()
         except allocation.AllocationError as error:
+            if not (self.by_need or self.in_order or self._weights().any()):
+                raise QueryError(str(error)) from error
             supply, minimum, cap = (f"“{query.parameters[name].label}”" for name in LIMITS)
             raise QueryError(
                 f"{error} Change the supply, minimum or cap_per_head.",
@@ -80,9 +82,10 @@ class Shipment:
         if self.in_order:
             wanted = column("hospitals") * self.per_hospital
             return allocation.in_order(supply, wanted, np.full(len(shown), float(minimum)), most)
-        weights = column("risk")
-        if self.view.ranking == "logistics":
-            weights = allocation.logistics_shares(
-                weights, column("hospitals"), query["risk_weight"]
-            )
-        return allocation.allocate(supply, weights, minimum, most)
+        return allocation.allocate(supply, self._weights(), minimum, most)
+
+    def _weights(self) -> Floats:
+        risk, hospitals = self.view.shown[["risk", "hospitals"]].to_numpy(float).T
+        if self.view.ranking == "risk":
+            return risk
+        return allocation.logistics_shares(risk, hospitals, self.view.query["risk_weight"])

@@ -124,6 +124,16 @@ def test_totals_take_none_of_a_supply(client):
     assert "do not quite add up" in str(show(client, "districts", own=doubtful)["summary"])
 
 
+def test_a_table_with_no_risk_says_so_and_blames_no_control(client):
+    own = kept(client, "Area,Population,Cases\nAsh,1000,0\nBox,3100,0\n")
+    tabs = ("map", "allocate", "firmness")
+    assert [show(client, "districts", f"tab={t}", own=own)["reply"]["answer"] for t in tabs] == [
+        "Your table: no area has any future risk by this method, so none comes first.",
+        "No district has any risk, so there is nothing to share the supply by.",
+        "Your table: no area ranks above another by future risk.",
+    ]
+
+
 def test_a_namesake_is_not_put_in_india(client):
     text = (CASES / "namesake-district.csv").read_text()
     assert posted(client, "districts", text)["census_code"].isna().all()

@@ -38,6 +38,10 @@ def answer(view: Priorities) -> str:
     """How much of the top would stay there."""
     firm, edge = _firm_and_edge(with_intervals(view))
     noun = view.subject.noun
+    if view.national["rank"].max() == 1:
+        return wording.headline(
+            view, f"no {noun} ranks above another by {wording.ranked_by(view)}."
+        )
     staying = f"{count(firm, noun) if firm else f'no {noun}'} {'is' if firm < 2 else 'are'}"
     doubtful = f", and {edge:,} {'is' if edge == 1 else 'are'} on the edge" if edge else ""
     return wording.headline(
