@@ -41,7 +41,8 @@ METHOD = Method(
         ),
         (
             "India's populations: Census 2011. Hospitals: Rural Health Statistics 2019–20."
-            " Outlines: spotmap for India's districts, and Natural Earth for the rest."
+            " Outlines: spotmap for India's districts, and Natural Earth (public domain)"
+            " for the rest."
         ),
     ),
 )
