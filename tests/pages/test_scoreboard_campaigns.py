@@ -164,6 +164,7 @@ def test_a_monthly_programme_speaks_in_months(client):
     )
     assert shown["reply"]["changes"]["window"] == "92"
     assert re.search("last 3 months' pace.* 3 months after the deadline", shown["reply"]["answer"])
+    assert post(client, "what-if", "population=45000", content)["doses_a_day"][0] == 97
     pace, time = nodes(shown, "Gauge")
     assert (pace["figure"], pace["unit"]) == ("3,000", "doses a month")
     assert (pace["marks"][0]["figure"], time["unit"]) == ("4,800", "months at recent pace")

@@ -25,6 +25,7 @@ def campaigns(home, tmp_path, monkeypatch):
     (tmp_path / "map.geojson").write_text(
         json.dumps({"type": "FeatureCollection", "features": features})
     )
+    (tmp_path / "broken.csv").write_text("nothing here")
     (tmp_path / "plain.csv").write_text("date,total doses\n2026-01-01,0\n2026-01-21,200\n")
     (tmp_path / "campaigns.toml").write_text(
         f"""
@@ -39,7 +40,7 @@ def campaigns(home, tmp_path, monkeypatch):
         defaults = "population=1000"
         [unread]
         name = "Cholera"
-        source = "http://127.0.0.1:9/never-fetched.csv"
+        source = "broken.csv"
         """
     )
     monkeypatch.setenv("VAXBOARD_CAMPAIGNS", str(tmp_path / "campaigns.toml"))
@@ -88,6 +89,7 @@ def test_one_that_has_not_been_read_says_so(client):
     for tab in ("progress", "what-if", "compare", "record", "own"):
         answer = show(client, "", f"campaign=unread&tab={tab}")["reply"]["answer"]
         assert "Cholera has no figures yet" in answer
+    assert "last refresh failed" in str(show(client, "", "campaign=unread")["summary"])
     assert client.get("/csv/areas.csv?campaign=unread").status_code == 400
 
 

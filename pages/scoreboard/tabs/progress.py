@@ -38,7 +38,7 @@ def _rate_gauge(board: Board) -> Node:
     overall = float(board.rhythm.per_period(pace.overall_rate[-1], start(board.known), today))
     needed = "None" if board.status == Status.MET else wording.rate(required)
     marks = [
-        Mark("Needed for the deadline", required, needed),
+        Mark("Pace needed", required, needed),
         Mark("Overall pace", overall, wording.rate(overall)),
     ]
     figure = wording.rate(max(recent, 0)) if not recent >= 1e6 else compact(recent)

@@ -37,7 +37,8 @@ def _plans(board: Board) -> tuple[_Plan, _Plan]:
         rate = board.query["period_pace"] / _period(board)
     if rate is None:
         recent = max(float(np.nan_to_num(board.pace.recent_rate[-1])), 0)
-        rate = round(recent) if board.rhythm.unit == "day" else recent
+        # A page that shows whole doses a month may have a fraction of one a day.
+        rate = round(recent) if board.query.strict or board.rhythm.unit == "day" else recent
     finish = board.query["finish"] or board.deadline
     return (
         _Plan("pace", rate, finish_at(board.pace, rate)),
