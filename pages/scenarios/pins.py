@@ -10,7 +10,7 @@ from components.formats import DASH, listed
 from components.query import Changes, Query, QueryError
 from models.sindh.decisions import Placing, frontier
 from pages.page import Job
-from pages.scenarios import downloads
+from pages.scenarios import downloads, wording
 from pages.scenarios.parameters import NAMES, PINS
 from pages.scenarios.results import Scenario
 
@@ -111,6 +111,21 @@ def differing(pins: list[Pin]) -> list[str]:
         return {each.scenario.value(name) if each.scenario.applies(name) else None for each in pins}
 
     return [name for name in NAMES if len(values(name)) > 1]
+
+
+def distinction(pin: Pin, pins: list[Pin], most: int = 3) -> str:
+    """What sets a pin apart from the others, or its programme if nothing does."""
+    scenario, names = pin.scenario, differing(pins)
+    # Where the share of the eligible is the same, the courses a day only follow from who they are.
+    if "yearly_share" not in names:
+        names = [name for name in names if name != "courses_per_day"]
+    parts = [
+        f"{scenario.query.parameters[name].label}: {scenario.show(name)}"
+        for name in names
+        if scenario.applies(name)
+    ]
+    shown = "; ".join(parts[:most]) + "; …" * (len(parts) > most)
+    return shown or wording.capital(wording.coverage(scenario))
 
 
 def why_no_frontier(pins: list[Pin]) -> str | None:

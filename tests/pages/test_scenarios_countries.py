@@ -194,6 +194,9 @@ def test_the_lead_chart_ends_on_what_is_averted(client):
 def test_compare_and_the_brief_show_what_the_best_choice_takes(client):
     pins = urlencode({"pin1": "base", "pin2": "campaign_days=1825", "name2": "Five years"})
     assert "“Five years”, which needs $484 million" in answer(client, f"{pins}&tab=compare")
+    unnamed = page(client, "pin1=base&pin2=price%3D6&tab=compare")
+    assert "“Scenario 1” (Price a dose: $3)" in unnamed["reply"]["answer"]
+    assert "Price a dose: $6" in words(unnamed["detail"])
     frontier = csv(client, "frontier", pins).set_index("scenario")
     assert frontier["programme_cost"]["Five years"] == pytest.approx(484e6, rel=0.002)
     brief = words(page(client, f"{pins}&tab=brief")["detail"])

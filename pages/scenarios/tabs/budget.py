@@ -76,8 +76,12 @@ def _best(scenario: Scenario, found: list[Scenario]) -> Node:
     rows = [
         [
             {
-                "text": wording.capital(wording.coverage(each)),
-                "below": "; ".join(filter(None, [wording.pace(each), wording.first_in_line(each)])),
+                "text": "; ".join(
+                    filter(
+                        None, [wording.capital(wording.coverage(each)), wording.first_in_line(each)]
+                    )
+                ),
+                "below": wording.pace(each),
                 "selected": rank == 1,
             },
             {

@@ -17,6 +17,7 @@ from pages.scenarios.pins import (
     Pin,
     best,
     differing,
+    distinction,
     is_pinned,
     judge,
     pin_jobs,
@@ -48,7 +49,9 @@ def answer(current: Scenario) -> str:
     if chosen is None:
         at = wording.threshold(judge(pins, current))
         return f"{opening} none of these, at {at} a healthy year.{close}"
-    return f"{opening} “{chosen.name}”, which needs {money(chosen.outlay)}.{close}"
+    unnamed = not current.query[f"name{chosen.slot}"]
+    about = f" ({distinction(chosen, pins, most=1)})" if unnamed else ""
+    return f"{opening} “{chosen.name}”{about}, which needs {money(chosen.outlay)}.{close}"
 
 
 def choice(pins: list[Pin], current: Scenario) -> str:
@@ -135,7 +138,7 @@ def _names(current: Scenario, pins: list[Pin]) -> Node:
                 controls.control(
                     query, f"name{pin.slot}", placeholder=pin.name, id=f"name-{pin.slot}"
                 ),
-                blocks.note(wording.programme(pin.scenario)),
+                blocks.note(distinction(pin, pins)),
                 html.Div(
                     [
                         controls.link(
@@ -239,6 +242,9 @@ def _plane(pins: list[Pin]) -> Node:
                 hoverinfo="text",
             )
         )
+
+        if not on_it:
+            traces[-1]["marker"]["line"] = {"width": 3}  # or the ring is lost among its draws
 
     drawing = charts.figure(
         traces,
