@@ -102,6 +102,7 @@ def _crowd(
     used = np.array([server.processor_seconds(), time.process_time()]) - before
     served, asked = 1000 * used / len(outcomes)
     print(f"  processor time an action: server {served:.1f} ms, visitors {asked:.1f} ms")
+    print(f"  the largest worker holds {max(server.megabytes())} MB")
 
 
 def main() -> None:

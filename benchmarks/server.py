@@ -1,6 +1,7 @@
 """A real server on loopback, for benchmarks and tests."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -31,6 +32,11 @@ class Server:
         """The ids of its worker processes. Linux only."""
         children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text()
         return [int(child) for child in children.split()]
+
+    def megabytes(self) -> list[int]:
+        """The memory that each worker holds, with what they share. Linux only."""
+        statuses = [Path(f"/proc/{each}/status").read_text() for each in self.workers()]
+        return [int(re.findall(r"VmRSS:\s*(\d+)", each)[0]) // 1024 for each in statuses]
 
     def processor_seconds(self) -> float:
         """The processor time that its workers have used. Linux only."""

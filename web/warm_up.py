@@ -1,6 +1,8 @@
 """Work done once at start-up, so that no visitor waits for it."""
 
+import ctypes
 import gc
+import platform
 
 from threadpoolctl import threadpool_limits
 from werkzeug.test import TestResponse
@@ -15,11 +17,14 @@ from pages.scenarios import results
 from web import callback, checks
 from web.shell import Shell
 
+_M_ARENA_MAX = -8
+
 
 def warm_up(app: Shell) -> None:
     """Check the settings, read the campaigns, compile the engine, and see that each page draws."""
     # The matrices are small, and idle BLAS threads would spin on the cores that requests need.
     threadpool_limits(1)
+    _share_one_heap()
     with checks.stopping_on_faults():
         checks.check_settings(app.pages[""])
         code = settings.scratch() / "compiled" / cache.code_version("models")
@@ -34,6 +39,12 @@ def warm_up(app: Shell) -> None:
     # What is loaded now lives for good. Sparing it collection keeps its pages shared after a fork.
     gc.collect()
     gc.freeze()
+
+
+def _share_one_heap() -> None:
+    """glibc gives threads heaps of their own, and each keeps a simulation's worth of memory."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def try_pages(app: Shell) -> None:
