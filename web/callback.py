@@ -1,7 +1,7 @@
 """The Dash layout and its one server callback: a request for a view in, the page's regions out."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import flask
 import orjson
@@ -44,7 +44,9 @@ def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
     )
 
     @app.callback(
-        [Output(each["id"], each["property"]) for each in _OUTPUTS], Input("request", "data")
+        [Output(each["id"], each["property"]) for each in _OUTPUTS],
+        Input("request", "data"),
+        on_error=_pass_on,
     )
     def show(sent: object) -> list[Any]:
         try:
@@ -59,6 +61,11 @@ def register(app: Dash, pages: Mapping[str, Page[Any]]) -> None:
         return screen.respond(pages[request.page], request)
 
     app.server.before_request(_refuse_other_envelopes)
+
+
+def _pass_on(error: Exception) -> NoReturn:
+    """With no handler, Dash prints each error, and one may quote a visitor's file."""
+    raise error
 
 
 def _refuse_other_envelopes() -> None:

@@ -25,6 +25,12 @@ def cautions(summary: list[Node]) -> list[Node]:
     return [node for node in _components(summary) if node["props"].get("className") in kinds]
 
 
+def credit(detail: list[Node]) -> list[Node]:
+    """The source and date of a tab's first picture, from its JSON, to go under the answer."""
+    shared = [node for node in _components(detail) if node["type"] == "SharePicture"]
+    return [blocks.note(node["props"]["source"]) for node in shared[:1]]
+
+
 def picture(detail: list[Node], name: str) -> list[Node]:
     """One picture of a tab, from its JSON, or a notice of those that there are."""
     cards = {

@@ -139,11 +139,12 @@ class _Screen:
         ]
 
     def _detail(self) -> list[Node]:
+        whole: list[Node] = self._drawn("detail", self._whole_tab)
         if not self.framed:
-            return self._drawn("detail", self._whole_tab)
+            return whole
         if self.framed == embed.ANSWER or not self.tab:
-            return []
-        return embed.picture(self._drawn("detail", self._whole_tab), self.framed)
+            return embed.credit(whole)
+        return embed.picture(whole, self.framed)
 
     def _whole_tab(self) -> list[Node]:
         try:

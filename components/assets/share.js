@@ -17,6 +17,7 @@
     byId("share-text").value = text;
     byId("share").showModal();
     byId("share-text").select();
+    byId("share-text").scrollTop = 0;
   }
 
   // Says so on the button, and resolves to whether it worked. Plain HTTP has no clipboard.
@@ -50,7 +51,7 @@
       const address = vaxboard.view.address();
       if (!(await copy(address, button)) || isOfFile()) offer("Link", "This address opens the view as it is set now.", address);
     },
-    embed: () => offerEmbed("answer", document.querySelector(".question").textContent, 260),
+    embed: () => offerEmbed("answer", document.querySelector(".question").textContent, 280),
     async text(button) {
       byId("share-text").select();
       if (!(await copy(byId("share-text").value, button))) document.execCommand("copy");
@@ -71,7 +72,7 @@
     }
     const save = (card) =>
       vaxboard.saveImage(card, name, source).catch(() => vaxboard.trouble("This browser could not make the image."));
-    const embed = (card) => offerEmbed(name, title, Math.max(Math.ceil(card.offsetHeight / 10) * 10 + 70, 460));
+    const embed = (card) => offerEmbed(name, title, Math.min(Math.max(Math.ceil(card.offsetHeight / 10) * 10 + 70, 460), 720));
     return h(React.Fragment, null,
       h("p", { className: "fine picture-source" }, source),
       h("div", { className: "picture-tools" }, tool("image", "Download image", save), tool("embed", "Embed", embed)));

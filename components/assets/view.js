@@ -121,6 +121,8 @@
   // A frame shows its picture under a few words on the subject, or else the answer.
   function frame() {
     const hasPicture = Boolean(document.querySelector(".picture"));
+    const source = document.querySelector(".picture-source")?.textContent;
+    for (const note of document.querySelectorAll(".picture .fine:not(.picture-source)")) note.hidden = note.textContent === source;
     document.querySelector("main").classList.toggle("framing-picture", hasPicture);
     document.getElementById("subject").textContent = hasPicture ? vaxboard.view.subject() : "";
   }

@@ -104,9 +104,10 @@ def test_outlines_are_light_and_kept(client):
         ),
     ],
 )
-def test_a_malformed_callback_is_refused(client, body):
+def test_a_malformed_callback_is_refused(client, body, capsys):
     response = client.post(CALLBACK, json=body)
     assert (response.status_code, response.mimetype) == (400, "text/plain")
+    assert not capsys.readouterr().out
 
 
 def test_bodies_are_bounded(client):
@@ -157,7 +158,7 @@ def test_only_an_embedded_view_may_be_framed(client):
 @pytest.mark.parametrize(
     ("page", "string", "pictures", "words"),
     [
-        ("scenarios", "embed=answer", [], ""),
+        ("scenarios", "embed=answer", [], "Pearson et al. 2021"),
         ("scenarios", "embed=answer&price=x", [], "Price a dose must be"),
         ("scenarios", "embed=money", ["money"], ""),
         ("scenarios", "embed=chart", ["epidemic"], ""),
