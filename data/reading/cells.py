@@ -1,6 +1,7 @@
 """What a single cell is: text, a number in either style, missing or hidden."""
 
 import re
+from collections.abc import Sequence
 
 from data.reading.reading import Cell
 
@@ -10,6 +11,7 @@ MISSING = frozenset(
     | {"none", "nd", "n/d", "n.d.", "nr", "s/d", "k.a.", "not reported", "no data", "?"}
 )
 _HIDDEN = re.compile(r"[<≤]=? ?\d{1,2}|\*+|\[[a-z]\]|x|s|suppressed|masked|redacted", re.IGNORECASE)
+_ODD_SPACE = re.compile(rf"[^\S \n]|[{INVISIBLE[4:]}]")
 _PLAIN = str.maketrans(
     dict.fromkeys("\xa0\u202f\u2009\u066c'’", " ")
     | dict.fromkeys("\u066b\uff0e", ".")  # the Arabic and the full-width decimal point
@@ -67,3 +69,23 @@ def filled_down(names: list[str]) -> list[str]:
     """Each blank takes the name above it, as merged cells do."""
     above = ""
     return [above := name or above for name in names]
+
+
+def as_lines(cells: Sequence[Cell]) -> str | None:
+    """A column's cells with a line end on both sides of each, so that one search covers them all.
+
+    None if any is a number, or has a line end of its own.
+    """
+    try:
+        lines = "\n".join(["", *cells, ""])  # type: ignore[list-item]
+    except TypeError:
+        return None
+    return lines if lines.count("\n") == len(cells) + 1 else None
+
+
+def is_tidy(lines: str) -> bool:
+    """Whether no line has white space but single spaces between its words."""
+    odd = ("  ", "\n ", " \n", "\t", "\r", "\v", "\f")
+    return not any(each in lines for each in odd) and (
+        lines.isascii() or not _ODD_SPACE.search(lines)
+    )

@@ -1,5 +1,7 @@
 """A user's own table of districts."""
 
+from itertools import compress
+
 import numpy as np
 import pandas as pd
 
@@ -15,12 +17,17 @@ from data.reading.table import (
     whole_table,
 )
 from data.reading.totals import agree, total_rows
-from data.reading.words import hints_at_total, is_total, is_unknown
+from data.reading.words import hinting_at_total, is_total, is_unknown
 from models.arrays import Bools, Floats
 
 COLUMNS = district_columns.COLUMNS
 _ADDITIVE = ("population", "cases", "deaths", "hospitals", "vaccinated", "target")
 _SHARES = ("immune_share", "coverage")
+_ORDER = [
+    "census_code", "state", "district", "population", "immune_share", "cases", "deaths",
+    "hospitals", "coverage", "vaccinated", "target", "code", "flags",
+]  # fmt: skip
+_FLAGS = np.array(["", "incomplete", "no_cases", "blank_deaths"], dtype=object)
 _NEEDED = ("population", "cases", "hospitals", "target", "immune_share")
 
 
@@ -28,29 +35,31 @@ def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     """The table, with a column for each of COLUMNS and `flags`. One that it lacks is empty."""
     whole = whole_table(content, recogniser(COLUMNS, reading), reading)
     table = whole.renamed(found := headers_of(whole))
-    numbers = Numbers(table, (*_ADDITIVE, "census_code"), shares=_SHARES)
-    frame = pd.DataFrame(
-        {"state": _states(table), "district": table.texts("district"), "code": table.texts("code")}
-        | {name: numbers.loosely(name) for name in _ADDITIVE if name in found}
-    )
-    if (totals := _totals(frame, reading)).any():
-        table, frame = table.without(totals, "a total"), frame[~totals].reset_index(drop=True)
-        numbers = Numbers(table, (*_ADDITIVE, "census_code"), shares=_SHARES)
-    for name in (*_ADDITIVE, "census_code"):
-        frame[name] = numbers.counts(name)
-    for name in _SHARES:
-        frame[name] = numbers.shares(name, required=False) if name in found else np.nan
+    counts = [name for name in _ADDITIVE if name in found]
+    numbers = Numbers(table, (*counts, "census_code"), shares=_SHARES)
+    texts = {
+        "state": _states(table),
+        "district": table.texts("district"),
+        "code": table.texts("code"),
+    }
+    figures = np.column_stack([numbers.loosely(name) for name in counts])
+    if (totals := _totals(texts["district"], texts["state"], figures, reading)).any():
+        table = table.without(totals, "a total")
+        texts = {name: list(compress(column, ~totals)) for name, column in texts.items()}
+        numbers = Numbers(table, (*counts, "census_code"), shares=_SHARES)
 
+    frame = pd.DataFrame(
+        {name: pd.Series(column, dtype=object) for name, column in texts.items()}
+        | {name: numbers.counts(name) for name in (*_ADDITIVE, "census_code")}
+        | {name: numbers.shares(name, False) if name in found else np.nan for name in _SHARES}
+    )
     frame = _without_repeats(table, _flagged(table, frame))
     if unused := [name for name in whole.cells if name not in found.values()]:
         reading.notes.append(f"Not used: {quoted(unused, 12)}.")
         reading.roles |= dict.fromkeys(unused, "Not used")
     labels = {column.name: column.label for column in COLUMNS}
-    reading.totals = {"Rows": len(frame)} | {
-        labels[name]: float(frame[name].sum()) for name in _ADDITIVE if name in found
-    }
-    first = ["census_code", "state", "district", *(column.name for column in COLUMNS[1:6])]
-    return frame[[*first, "coverage", "vaccinated", "target", "code", "flags"]]
+    reading.totals = {"Rows": len(frame)} | {labels[n]: float(frame[n].sum()) for n in counts}
+    return frame[_ORDER].astype(dict.fromkeys([*texts, "flags"], "str"))
 
 
 def _states(table: Table) -> list[str]:
@@ -62,55 +71,51 @@ def _states(table: Table) -> list[str]:
     return states
 
 
-def _totals(frame: pd.DataFrame, reading: Reading) -> Bools:
+def _totals(names: list[str], states: list[str], figures: Floats, reading: Reading) -> Bools:
     """The rows that add up others. A name alone makes one only if its figures allow that."""
-    names, states = frame["district"].tolist(), frame["state"].tolist()
-    figures = frame.filter(_ADDITIVE).to_numpy()
-    texts = [name or state for name, state in zip(names, states, strict=True)]
-    worded = {text for text in {*texts, *states} if hints_at_total(text)}
-    hinted = np.array(
-        [not n or n == s or n in worded or s in worded for n, s in zip(names, states, strict=True)]
-    )
+    asked, found = reading.options.get("total_row"), np.zeros(len(names), dtype=bool)
+    if asked == "none" or len(names) < 2:
+        return found
+    own, wider = np.array(names, dtype=object), np.array(states, dtype=object)
+    worded = hinting_at_total([*names, *set(states)])
+    hinted = (own == "") | (own == wider)
+    if worded:
+        hinted |= [
+            name in worded or state in worded for name, state in zip(names, states, strict=True)
+        ]
     largest = int(np.nan_to_num(figures[:, 0]).argmax())
-    hinted[largest] |= (
-        len(names) > 3 and bool(country_code(names[largest])) and len(names[largest]) > 2
-    )
-    if reading.options.get("total_row") == "none" or len(frame) < 2:
-        return np.zeros(len(frame), dtype=bool)
-    copies = (
-        frame.duplicated().to_numpy()
-        if len(set(names)) < len(names)
-        else np.zeros(len(names), bool)
-    )
-    found = np.zeros(len(frame), dtype=bool)
-    rest = np.flatnonzero(~copies)
-    found[rest] = total_rows(
-        figures[rest], hinted[rest], [states[n] for n in rest] if any(states) else ()
-    )
-    if asked := reading.options.get("total_row"):
-        found |= frame["district"].to_numpy() == asked
+    hinted[largest] |= len(names) > 3 and len(own[largest]) > 2 and bool(country_code(own[largest]))
 
-    for index in np.flatnonzero(hinted & ~found)[:2000]:
+    # A row that is given twice would spoil every sum.
+    same = np.arange(len(names))
+    if len(set(names)) < len(names):
+        rows = pd.DataFrame(figures).assign(name=own, state=wider)
+        same = rows.groupby(list(rows), sort=False, dropna=False).ngroup().to_numpy()
+    once = np.unique(same, return_index=True)[1]
+    found[once] = total_rows(
+        figures[once], hinted[once], wider[once].tolist() if any(states) else ()
+    )
+    found = found[once][same] | (own == asked)
+
+    suspects = np.flatnonzero(hinted & ~found)[:2000]
+    for index in suspects[np.argsort(-figures[suspects, 0])]:
         reading.check_time()
-        if texts[index] in worded and _is_called_total(figures, found, index, texts[index], states):
+        name = names[index] or states[index]
+        if name in worded and _is_called_total(figures, found, index, name, wider == wider[index]):
             found[index] = True
             if not np.isnan(figures[index]).all():
                 reading.cautions.append(
-                    f"{quote(texts[index])} is left out as a total, but the rows do not quite add"
-                    " up to it."
+                    f"{quote(name)} is left out as a total, but the rows do not quite add up to it."
                 )
-    if found.all():
-        return ~found
-    totals = {(names[index], states[index]) for index in np.flatnonzero(found)}
-    return found | (copies & np.array([each in totals for each in zip(names, states, strict=True)]))
+    return found & (not found.all())
 
 
 def _is_called_total(
-    figures: Floats, found: Bools, index: int, name: str, states: list[str]
+    figures: Floats, found: Bools, index: int, name: str, same_state: Bools
 ) -> bool:
     """Whether a row that is named like a total is about as large as its state, or the rest."""
     others = ~found & (np.arange(len(found)) != index)
-    kin = others & (np.array(states, dtype=object) == states[index])
+    kin = others & same_state
     own = figures[index]
     if is_total(name):
         return not own[0] < np.nanmax(figures[kin if kin.any() else others, 0], initial=0)
@@ -150,25 +155,23 @@ def _flagged(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         names = quoted(frame["district"][incomplete])
         table.reading.notes.append(f"Not ranked, for want of a figure: {names}.")
     has_deaths = "deaths" in table.cells
-    frame["flags"] = np.select(
-        [incomplete, frame["cases"] == 0, frame["deaths"].isna() & has_deaths],
-        ["incomplete", "no_cases", "blank_deaths"],
-        "",
-    )
+    frame["flags"] = _FLAGS[
+        np.select([incomplete, frame["cases"] == 0, frame["deaths"].isna() & has_deaths], [1, 2, 3])
+    ]
     return frame.fillna({"deaths": 0} if has_deaths else {}).astype({"census_code": "Int64"})
 
 
 def _without_repeats(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """Drop a row that is given twice. Ask about one name with two sets of figures."""
-    reading, names = table.reading, frame["district"].str.casefold()
-    if names.is_unique:
+    reading, names = table.reading, list(map(str.casefold, frame["district"].tolist()))
+    if len(set(names)) == len(names):
         return frame
     copies = frame.duplicated()
     for index in np.flatnonzero(copies):
         reading.leave_out(table.rows[index], "a copy of another row")
+    identity = frame[["census_code", "state", "code"]].assign(district=names)[~copies]
     frame = frame[~copies]
 
-    identity = frame[["census_code", "state", "code"]].assign(district=names)
     if (again := identity.duplicated()).any():
         if (rule := reading.options.get("duplicates")) not in ("first", "last"):
             problem = (

@@ -3,23 +3,22 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from itertools import chain, compress, islice, zip_longest
 
 import numpy as np
-import pandas as pd
 
 from data.reading import sheets
-from data.reading.cells import INVISIBLE, text_of
+from data.reading.cells import INVISIBLE, as_lines, is_tidy, text_of
 from data.reading.headers import SEARCHED_ROWS, Header, Recognise, find_header
 from data.reading.reading import Cell, ReadError, Reading, quote, quoted
+from models.arrays import Ints
 
 _NOTE = re.compile(
     r"[*#†°]|(sources?|notes?|(last )?updated|generated|exported"
     r"|quelle|fuente|fonte|sumber|notas?)\b",
     re.IGNORECASE,
 )
-_CELLS_AT_ONCE = 300_000
-_FIGURE = frozenset("0123456789")
+_CELLS_AT_ONCE = 12_000
 
 
 @dataclass(frozen=True)
@@ -94,10 +93,11 @@ def _collect(
     """Work in batches, so that a cell's text is held once however often it recurs."""
     width = len(header.parts)
     repeats = [_filled(row) for row in heading]
+    openings = {row[0] for row in repeats if row}
     columns: list[list[Cell]] = [[] for _ in range(width)]
     numbers: list[int] = []
     read, ends_short, was_empty = header.end, False, False
-    while batch := list(islice(body, max(_CELLS_AT_ONCE // width, 1))):
+    while batch := list(islice(body, max(_CELLS_AT_ONCE // width, 50))):
         reading.check_time()
         sheets.check_rows(read + len(batch), reading)
         if (read + len(batch)) * width > reading.limits.cells:
@@ -107,7 +107,7 @@ def _collect(
         cells, figures = _tidied([*zip_longest(*cut, fillvalue="")], width, len(batch))
 
         keep = np.ones(len(batch), dtype=bool)
-        starts_as_header = np.isin(cells[0], np.array([row[0] for row in repeats], dtype=object))
+        starts_as_header = np.fromiter(map(openings.__contains__, cells[0]), bool, len(batch))
         empty_at = -1 if was_empty else -2
         for index in np.flatnonzero((figures < 2) | (lengths > width) | starts_as_header).tolist():
             row = batch[index]
@@ -122,7 +122,7 @@ def _collect(
                     "A cell that holds the separator must be in quotation marks."
                 )
         for column, values in zip(columns, cells, strict=True):
-            column += values[keep].tolist()
+            column += values if keep.all() else compress(values, keep)
         numbers += (read + 1 + np.flatnonzero(keep)).tolist()
         ends_short = bool(lengths[keep][-1] < width) if keep.any() else ends_short
         read, was_empty = read + len(batch), not keep[-1]
@@ -135,14 +135,24 @@ def _collect(
 
 def _tidied(
     columns: list[tuple[Cell, ...]], width: int, length: int
-) -> tuple[list[np.ndarray], np.ndarray]:
+) -> tuple[list[Sequence[Cell]], Ints]:
     """Each column with its cells trimmed, and how many cells of each row are figures."""
     tidy, figures = [], np.zeros(length, dtype=np.int64)
-    for column in [*columns, *[("",) * length] * (width - len(columns))]:
-        codes, distinct = pd.factorize(np.array(column, dtype=object))
-        cells = [cell.strip(INVISIBLE) if type(cell) is str else cell for cell in distinct]
-        figures += np.array([type(cell) is float or cell[:1] in _FIGURE for cell in cells])[codes]
-        tidy.append(np.array(cells, dtype=object)[codes])
+    cells: Sequence[Cell]
+    for cells in [*columns, *[("",) * length] * (width - len(columns))]:
+        lines = as_lines(cells)
+        if lines is None and set(map(type, cells)) == {float}:
+            figures += 1
+        elif lines is not None and is_tidy(lines):
+            initials = np.array(cells, dtype="U1")
+            figures += (initials >= "0") & (initials <= "9")
+        else:
+            cells = [cell.strip(INVISIBLE) if isinstance(cell, str) else cell for cell in cells]
+            figures += [isinstance(cell, float) or cell[:1].isdecimal() for cell in cells]
+        if len(set(cells[:100])) < 100:
+            once: dict[Cell, Cell] = {}
+            cells = list(map(once.setdefault, cells, cells))
+        tidy.append(cells)
     return tidy, figures
 
 
@@ -155,7 +165,7 @@ def _filled(row: Sequence[Cell]) -> list[Cell]:
 
 def _not_data(filled: list[Cell], after_gap: bool) -> str | None:
     """Why a row is no data row, if it is not."""
-    if not filled:
+    if not any(isinstance(cell, float) or cell.strip("`-=_ ") for cell in filled):
         return "empty"
     first = filled[0]
     if not isinstance(first, str) or first[0].isdigit():

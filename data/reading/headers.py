@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise, zip_longest
 
 from data.reading import periods
-from data.reading.cells import MISSING, is_number, text_of
+from data.reading.cells import is_blank, is_number, text_of
 from data.reading.reading import Cell, Reading
 
 Recognise = Callable[[str], str | None]
@@ -150,4 +150,4 @@ def _is_units(row: _Row, below: Sequence[_Row]) -> bool:
         return True
     counted = {n for each in below for n, text in enumerate(each.texts) if is_number(text)}
     over = [text for n, text in enumerate(row.texts) if n in counted and text]
-    return bool(over) and not any(text.lower() in MISSING or is_number(text) for text in over)
+    return not all(map(is_blank, over)) and not any(map(is_number, over))

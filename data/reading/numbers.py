@@ -5,10 +5,9 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
-from data.reading.cells import MARKS, is_blank, is_hidden, is_number, parse_number
-from data.reading.reading import Cell, ReadError, quote
+from data.reading.cells import MARKS, as_lines, is_blank, is_hidden, is_number, parse_number
+from data.reading.reading import ReadError, quote
 from data.reading.table import Table
 from data.reading.workbook_process import UNCALCULATED
 from models.arrays import Floats
@@ -16,12 +15,17 @@ from models.arrays import Floats
 LARGEST = 1e15
 _SCALES = {"thousands": 1e3, "millions": 1e6}
 _BLANK = "Taken as blank:"
+_MARKED = re.compile(r"\n([^\n.,]*+[.,].*+)")
 _EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_USUAL = {
-    "point": (re.compile(r"(?:(?:[1-9]\d{0,2}+(?:,\d{3})++|\d{1,15}+)(?:\.\d++)?\n)*+"), ",", "."),
-    "comma": (re.compile(r"(?:(?:[1-9]\d{0,2}+(?:\.\d{3})++|\d{1,15}+)(?:,\d++)?\n)*+"), ".", ","),
-}
-"""Lines of the commonest numbers, which are converted together, and their two marks."""
+
+
+def _usual(group: str, point: str) -> re.Pattern[str]:
+    """Lines of the commonest numbers, and blank ones. They can be converted together."""
+    whole = rf"[1-9][0-9]{{0,2}}+(?:[{group}][0-9]{{3}})++|[0-9]{{1,15}}+"
+    return re.compile(rf"(?:(?:(?:{whole})(?:[{point}][0-9]++)?+%?+)?+\n)*+")
+
+
+_USUAL = {"point": (_usual(",", "."), ",", "."), "comma": (_usual(".", ","), ".", ",")}
 
 
 class Numbers:
@@ -32,22 +36,31 @@ class Numbers:
         self._decimal = "point"
         self._hidden: dict[str, int] = {}
         self._parsed: dict[str, tuple[Floats, ReadError | None]] = {}
-        marked = {
-            column: [
-                cell
-                for cell in dict.fromkeys(table.cells.get(column, ()))
-                if type(cell) is str and ("." in cell or "," in cell)
-            ]
+        self._lines: dict[str, str] = {}
+        marked = [
+            column
             for column in (*shares, *counts)
-        }
-        if any(marked.values()):
+            if column in table.cells and ("." in self._text(column) or "," in self._text(column))
+        ]
+        if marked:
             self._decimal = table.reading.decide("decimal", lambda: self._mark(marked, shares))
 
-    def _mark(self, marked: dict[str, list[str]], shares: Sequence[str]) -> str:
+    def _text(self, column: str) -> str:
+        """Those of a column's cells that are text, a line each."""
+        if column not in self._lines:
+            cells = self._table.cells[column]
+            lines = as_lines(cells) or as_lines(
+                [c for c in cells if type(c) is str and "\n" not in c]
+            )
+            self._lines[column] = lines or ""
+        return self._lines[column]
+
+    def _mark(self, marked: list[str], shares: Sequence[str]) -> str:
         """Take the decimal mark from the first cell that can be read only one way."""
         doubtful: list[tuple[str, str]] = []
-        for column, cells in marked.items():
-            for cell in cells:
+        for column in marked:
+            for match in _MARKED.finditer(self._text(column)):
+                cell = match[1]
                 if doubtful and _EITHER_MARK.fullmatch(cell):
                     continue
                 readable = [mark for mark in MARKS if parse_number(cell, mark) is not None]
@@ -86,8 +99,8 @@ class Numbers:
         table = self._table
         if column not in table.cells:
             return np.full(len(table.rows), np.nan)
-        for cell in dict.fromkeys(table.cells[column]):
-            if type(cell) is str and cell[-1:] == "%" and is_number(cell):
+        for cell in self._text(column).split("\n") if "%" in self._text(column) else ():
+            if cell[-1:] == "%" and is_number(cell):
                 index = table.cells[column].index(cell)
                 raise table.error(index, column, "is a percentage, where a count belongs")
         values = self._checked(column, required, signed)
@@ -108,9 +121,11 @@ class Numbers:
     def shares(self, column: str, required: bool = True) -> Floats:
         """A column of shares, as fractions. An estimated share may exceed 1."""
         values = self._checked(column, required, signed=False)
-        signed = {cell for cell in set(self._table.cells[column]) if str(cell).endswith("%")}
-        bare = np.array([cell not in signed for cell in self._table.cells[column]])
-        bare &= ~np.isnan(values)
+        bare = ~np.isnan(values)
+        if "%" in self._text(column):
+            bare &= [
+                type(cell) is not str or cell[-1:] != "%" for cell in self._table.cells[column]
+            ]
         if not bare.any():
             return values
         unit = self._table.reading.options.get("shares") or self._unit(column, values * bare, bare)
@@ -171,26 +186,29 @@ class Numbers:
         if column not in self._parsed:
             self._table.reading.check_time()
             cells = self._table.cells[column]
-            codes, distinct = pd.factorize(np.array(cells, dtype=object))
-            values, unread = self._convert(distinct.tolist())
+            values, unread = self._together(column), None
+            if values is None:
+                numbers = {c: self._value(c) if type(c) is str else c for c in dict.fromkeys(cells)}
+                unread = next((str(cell) for cell, value in numbers.items() if value is None), None)
+                values = np.array(list(map(numbers.__getitem__, cells)), dtype=float)
             fault = unread and self._table.error(cells.index(unread), column, self._problem(unread))
-            self._parsed[column] = values[codes], fault or None
+            self._parsed[column] = values, fault or None
         return self._parsed[column]
 
-    def _convert(self, cells: list[Cell]) -> tuple[Floats, str]:
-        texts = [cell for cell in cells if type(cell) is str and cell]
+    def _together(self, column: str) -> Floats | None:
+        """A column in one go, if it is all numbers of a workbook or all in the usual forms."""
+        cells, lines = self._table.cells[column], self._text(column)
         usual, group, point = _USUAL[self._decimal]
-        numbers: dict[Cell, float | None] = {"": math.nan}
-        lines = "\n".join([*texts, ""])
-        if lines.count("\n") == len(texts) and usual.fullmatch(lines):
-            plain = lines.replace(group, "").replace(point, ".").split()
-            numbers.update(zip(texts, map(float, plain), strict=True))
-        else:
-            numbers.update((text, self._value(text)) for text in texts)
-        unread = next((text for text in texts if numbers[text] is None), "")
-        return np.array([numbers.get(cell, cell) for cell in cells], dtype=float), unread
+        if lines == "\n" and set(map(type, cells)) == {float}:
+            return np.array(cells)
+        if lines.count("\n") <= len(cells) or not usual.fullmatch(lines):
+            return None
+        plain = lines.replace(group, "").replace(point, ".").replace("%", "e-2")
+        return np.array(plain.replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n").split(), float)
 
     def _value(self, text: str) -> float | None:
+        if text.isdecimal():
+            return float(text)
         if (value := parse_number(text.rstrip("*†") or text, self._decimal)) is not None:
             return value
         return math.nan if is_blank(text) else None

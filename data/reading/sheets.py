@@ -146,12 +146,21 @@ def _guess_encoding(content: bytes, reading: Reading) -> str:
         best = charset_normalizer.from_bytes(
             b" ".join(words[:2000]), cp_isolation=["cp1256", "cp1251", "cp1253"]
         ).best()
-        if best is None:
+        # East Asian text read as one of those has capitals and signs in the middle of its words.
+        if best is None or not all(map(_is_word, str(best).split()[:200])):
             raise ReadError("The file is not UTF-8, and its code page is unclear.", "encoding")
         encoding = best.encoding
     name = CHOICES["encoding"][encoding]
     reading.notes.append(f"The file is not UTF-8. It was read as {name}: check the names.")
     return encoding
+
+
+def _is_word(text: str) -> bool:
+    letters = text.strip("«»“”„\u2018’№–—…،؛؟")
+    is_cased = letters.lower() != letters.upper()
+    return not is_cased or (
+        letters.isalpha() and letters[1:] in (letters[1:].lower(), letters[1:].upper())
+    )
 
 
 def _text_rows(content: bytes, delimiter: str) -> Rows:

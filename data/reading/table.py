@@ -9,11 +9,11 @@ from itertools import compress
 import numpy as np
 
 from data.names import name_key
-from data.reading.cells import is_blank, is_number, text_of
+from data.reading.cells import as_lines, is_blank, is_number, is_tidy, text_of
 from data.reading.grid import read_grid
 from data.reading.headers import Recognise
 from data.reading.reading import Cell, ReadError, Reading, quote, quoted
-from data.reading.words import Words, hints_at_total, is_total, words
+from data.reading.words import Words, hinting_at_total, is_total, words
 from models.arrays import Bools
 
 _SAMPLED_ROWS = 5
@@ -64,12 +64,16 @@ class Table:
         """A column as text, with runs of white space closed up. It is empty if absent."""
         if column not in self.cells:
             return [""] * len(self.rows)
+        if (lines := as_lines(self.cells[column])) is not None and is_tidy(lines):
+            return list(self.cells[column])  # type: ignore[arg-type]
         texts = {cell: text_of(cell) for cell in set(self.cells[column])}
         return list(map(texts.__getitem__, self.cells[column]))
 
     def labels(self, column: str) -> list[str]:
         """A column of names that recur, each in its most common spelling."""
         texts = self.texts(column)
+        if column not in self.cells:
+            return texts
         usual: dict[str, str] = {}
         spelling = {
             text: usual.setdefault(_label_key(text), text)
@@ -184,8 +188,8 @@ def named_columns(whole: Table, columns: Sequence[Column]) -> Table:
     """These columns of a table. A row that is called nothing but a total is left out."""
     totals = np.zeros(len(whole.rows), dtype=bool)
     for cells in list(whole.cells.values())[:2]:
-        names = {cell for cell in set(cells) if isinstance(cell, str) and cell[:1].isalpha()}
-        names = {name for name in names if hints_at_total(name) and is_total(name)}
+        names = hinting_at_total([cell for cell in set(cells) if isinstance(cell, str)])
+        names = set(filter(is_total, names))
         totals |= [cell in names for cell in cells]
     return whole.renamed(locate(whole, columns)).without(totals, "a total")
 

@@ -122,7 +122,10 @@ def _block_totals(figures: Floats, hinted: Bools) -> Bools:
 def _under_blocks(figures: Floats, hinted: Bools) -> Bools:
     """Unnamed totals count only if they are exact, and between them cover every row."""
     found = np.zeros(len(figures), dtype=bool)
-    sizes = np.nansum(figures, axis=1).tolist()
+    added = np.nansum(figures, axis=1)
+    if not (hinted.any() or (2 * added == added.cumsum())[2:].any()):
+        return found
+    sizes = added.tolist()
     start, running = 0, 0.0
     for index, (size, hint) in enumerate(zip(sizes, hinted.tolist(), strict=True)):
         if hint:

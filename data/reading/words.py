@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -33,6 +33,7 @@ _TOTAL = re.compile(
         "|".join(vocabulary.MEANINGS["total"].split()).replace("*", r"\w*")
     )
 )
+_TOTAL_STEMS = vocabulary.MEANINGS["total"].replace("*", "").split()
 _KNOWN = {word.strip("*") for words in vocabulary.MEANINGS.values() for word in words.split()}
 _UNKNOWN = _pattern(vocabulary.UNKNOWN)
 
@@ -141,6 +142,14 @@ def is_total(name: str) -> bool:
 def hints_at_total(name: str) -> bool:
     """Whether a name has a word for a total in it, as "North total" and "Total Bay" do."""
     return bool(_TOTAL.search(name[:160].lower()))
+
+
+def hinting_at_total(names: Collection[str]) -> set[str]:
+    """The same for many names. Only those that hold such a word's letters are looked into."""
+    text = "\n".join(names).lower()
+    stems = [stem for stem in _TOTAL_STEMS if stem in text]
+    suspects = filter(re.compile("|".join(stems), re.IGNORECASE).search, names) if stems else ()
+    return set(filter(hints_at_total, suspects))
 
 
 def is_unknown(name: str) -> bool:

@@ -5,6 +5,7 @@ interrupted, so only a process can be held to a limit on memory and time. It nee
 """
 
 import datetime
+import gc
 import io
 import marshal
 import re
@@ -55,7 +56,7 @@ def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]
         if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
             raise _RefusedError("cells")
         rows: list[list[Any]] = [
-            [cell if type(cell) in (float, str) else _plain(cell) for cell in row]
+            row if {float, str}.issuperset(map(type, row)) else list(map(_plain, row))
             for row in sheet.to_python(skip_empty_area=False)
         ]
         for row, column in formulas.get(name, ()):
@@ -69,7 +70,7 @@ def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]
 def _plain(cell: object) -> float | str:
     if isinstance(cell, datetime.date):
         return cell.isoformat()[:10]
-    return float(cell) if type(cell) is int else str(cell)
+    return float(cell) if type(cell) is int or type(cell) is float else str(cell)
 
 
 def _survey(
@@ -83,7 +84,7 @@ def _survey(
         link = next(value for name, value in sheet.items() if name.endswith("}id"))
         formulas: list[tuple[bytes, ...]] = []
         for chunk in _chunks(archive, f"xl/{paths[link]}"):
-            if (most_cells := most_cells - sum(map(chunk.count, (b"<c ", b"<c>", b"<c/")))) < 0:
+            if (most_cells := most_cells - chunk.count(b"<c")) < 0:
                 raise _RefusedError("cells")
             formulas += _FORMULA.findall(chunk) if b"<f" in chunk else []
         # Some programs store 0 for every formula, and ask for them to be worked out on opening.
@@ -127,6 +128,7 @@ def main() -> None:
     """Answer with the sheets, or with the cause of a refusal."""
     content, wanted, most_cells, memory, seconds = marshal.loads(sys.stdin.buffer.read())
     _hold_to(memory, seconds)
+    gc.disable()  # nothing here makes a cycle, and the rows are many
     try:
         answer = marshal.dumps(_read(content, wanted, most_cells), 2)
     except _RefusedError as refusal:

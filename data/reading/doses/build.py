@@ -1,11 +1,13 @@
 """From a file's table to its tallies."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
+from rapidfuzz import fuzz, process
 
 from data.reading.doses import groups, layout, measures, merging, places, splits
-from data.reading.doses.columns import COLUMNS, DOSES
+from data.reading.doses.columns import COLUMNS, DOSES, is_other_measure
 from data.reading.doses.counts import Counts
 from data.reading.doses.long import Long
 from data.reading.doses.targets import targets
@@ -52,7 +54,8 @@ def tallies_of(table: Table) -> Tallies:
     if not areas:
         raise ReadError(f"Column {quote(counts.names[0])} holds no numbers.")
     whole = _whole(areas, totals, named.whole, reading)
-    _account(long, counts, whole, areas)
+    _warn_of_misspellings(areas, reading)
+    _account(long, parts, whole, areas)
     cautions = tuple(dict.fromkeys(reading.cautions))
     return Tallies(whole, tuple(areas) * (len(areas) > 1), basis, cautions, tuple(totals))
 
@@ -142,7 +145,24 @@ def _whole(areas: list[Area], totals: list[Area], name: str, reading: Reading) -
     return Area(name, campaign, people)
 
 
-def _account(long: Long, counts: Counts, whole: Area, areas: list[Area]) -> None:
+def _warn_of_misspellings(areas: list[Area], reading: Reading) -> None:
+    """Two like names that never report on the same date may be one place."""
+    days = {area.name: area.campaign.days for area in areas if area.campaign}
+    most = max(map(len, days.values()))
+    for name in [name for name, each in days.items() if 2 * len(each) <= most][:100]:
+        for other, *_ in process.extract(
+            name, list(days), scorer=fuzz.ratio, limit=3, score_cutoff=75
+        ):
+            numbers = (re.sub(r"\D", "", each) for each in (name, other))
+            if len(set(numbers)) == 1 and not np.intersect1d(days[name], days[other]).size:
+                reading.cautions.append(
+                    f"{quote(name)} and {quote(other)} are counted as two places. If they are one,"
+                    " spell it one way in the file."
+                )
+                return
+
+
+def _account(long: Long, parts: splits.Splits, whole: Area, areas: list[Area]) -> None:
     """Give every column its role, and the user the totals to check."""
     reading = long.table.reading
     for name, each in long.figures.items():
@@ -160,6 +180,18 @@ def _account(long: Long, counts: Counts, whole: Area, areas: list[Area]) -> None
             )
     spread = {column for each in long.figures.values() for column in each.sources}
     unused = [name for name in long.figures if name not in reading.roles]
+    passed_over = [
+        name
+        for name, each in long.figures.items()
+        if name in unused
+        and not is_other_measure(each.said)
+        and np.nansum(each.values)
+        and (name not in long.table.cells or parts.measures)
+    ]
+    if passed_over:
+        reading.cautions.append(
+            f"Not counted, as it is unclear which dose they are: {quoted(passed_over)}."
+        )
     unused += [c for c in long.table.cells if c not in reading.roles and c not in spread]
     if unused:
         reading.notes.append(f"Not used: {quoted(unused, 12)}.")

@@ -173,8 +173,9 @@ def _from_others(
         set(lead.series[~np.isnan(lead.figures.values)])
     ):
         return True  # with one report, the two are the same
-    ends_higher = np.nansum(lead.moves) >= 0
-    if said.has("total") and ends_higher and (falls < 2 or falls < 0.25 * changes):
+    if said.has("total") and (falls < 2 or falls < 0.25 * changes):
+        if np.nansum(lead.moves) < 0:
+            reading.cautions.append(f"Column {name} was read as running totals, though it falls.")
         return True
     if True in known and False not in known and falls <= 0.1 * changes:
         return True

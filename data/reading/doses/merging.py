@@ -25,6 +25,7 @@ from models.arrays import Bools, Ints
 from models.scoreboard.campaign import to_date
 
 ROWS = "The rows"
+_BLANK = "left blank"
 _SORTED = "The rows were put in date order."
 
 
@@ -184,7 +185,7 @@ def _spread(long: Long, splits: Splits) -> Long:
             )
             said = words(f"{meant} {'' if header in (ROWS, UNDER_THE_DATES) else header}")
             said = said if is_target(said) else said.also(*each.said.meanings, "count")
-            name = shown if is_plain and shown else f"{header}, {shown}".removesuffix(", ")
+            name = shown if is_plain and shown else f"{header}, {shown or _BLANK}"
             if name in figures:
                 raise ReadError(f"{quote(name)} is both a header and a value. Rename one of them.")
             figures[name] = Figures(values, said, each.sources)

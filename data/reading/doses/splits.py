@@ -10,6 +10,7 @@ from data.reading.doses.selection import answer_for, selected
 from data.reading.reading import quote, quoted
 from data.reading.series import PLACE
 from data.reading.table import chosen, is_declined
+from data.reading.words import is_total
 
 _FEWEST_PLACES = 4
 _SOME, _MANY = 0.02, 0.2
@@ -128,7 +129,7 @@ def _unheaded_places(long: Long, roles: dict[str, Role]) -> list[str]:
         if roles[column] in (Role.SITE, Role.UNKNOWN) and recurs and splits_rows and long.figures:
             if named:
                 return [column]
-            if len(labels.names) >= _FEWEST_PLACES:
+            if len(labels.names) + any(map(is_total, labels.names[:4])) >= _FEWEST_PLACES:
                 long.table.reading.cautions.append(
                     f"Column {quote(column)} was taken to name places: {quoted(labels.names, 3)}."
                 )

@@ -159,3 +159,9 @@ def test_headers_in_other_languages(header):
 def test_a_share_that_may_be_either_is_asked_about():
     with pytest.raises(ReadError, match=r"may be 1\.03% or 103%"):
         read("district,population,coverage (%)\nA,900,0.79\nB,800,1.03\n")
+
+
+def test_chinese_is_not_taken_for_cyrillic():
+    with pytest.raises(ReadError, match="code page is unclear"):
+        read(DISTRICTS.replace("Alpha", "藏狼案拎藏").encode("gbk"))
+    assert read(DISTRICTS.replace("Alpha", "Москва").encode("cp1251"))["district"][0] == "Москва"

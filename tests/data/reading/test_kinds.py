@@ -188,3 +188,10 @@ def test_a_period_is_dated_by_its_last_day(header, cells, last, period):
     text = f"{header},new doses\n{cells[0]},30\n{cells[1]},12\n"
     campaign = read(text, first_day="2025-10-06").whole.campaign
     assert (str(campaign.last_report), campaign.period, campaign.doses[-1]) == (last, period, 42)
+
+
+def test_a_misspelt_place_and_a_dose_with_no_number_are_pointed_out():
+    misspelt = split("district", Alder=FIRST, Birch=SECOND).replace("Alder", "Aldr", 1)
+    assert "“Aldr” and “Alder” are counted as two places" in read(misspelt).cautions[0]
+    unnumbered = split("dose", **{"1": FIRST, "2": SECOND}).replace(",2,", ",,", 1)
+    assert "unclear which dose" in read(unnumbered).cautions[0]
