@@ -152,7 +152,7 @@ def _reported(board: Board) -> Cell | str:
 def _handover(board: Board) -> Node:
     """The same areas on the district page, ranked by what is left."""
     query, subject = board.query, board.subject
-    if not board.pace.remaining:
+    if not (board.population and board.pace.remaining):
         return None
     supply = next(
         (rate for rate in (wording.required_rate(board), wording.recent_rate(board)) if rate > 0), 0

@@ -52,12 +52,11 @@ def summary(board: Board) -> list[Node]:
         return [form.panel(board)] if board.query["tab"] == "own" else []
     if not (board.has_reported and board.population):
         return [blocks.note(*_refresh(board))] if board.subject.published else []
-    warnings = cautions.doubtful(board)
-    remarks = [*cautions.fading(board), fan.chance(board), *cautions.remarks(board)]
-    # The straight line says yes, and experience says probably not.
+    warnings, remarks = cautions.doubtful(board) + cautions.fading(board), cautions.remarks(board)
+    # The straight line may say yes where experience says probably not.
     chance = fan.probability(board)
-    if board.status == Status.ON_PACE and not board.fade and chance is not None and chance < 0.5:
-        warnings.append(remarks.pop(0))
+    is_unlikely = board.status == Status.ON_PACE and chance is not None and chance < 0.5
+    (warnings if is_unlikely else remarks).append(fan.chance(board))
     return [
         blocks.notice(" ".join(warnings), tone="warning") if warnings else None,
         blocks.notice(" ".join(filter(None, remarks))) if any(remarks) else None,

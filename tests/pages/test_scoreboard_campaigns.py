@@ -130,6 +130,7 @@ def test_an_area_never_borrows_a_population(client):
     assert "reach its target" in view(client, content, query)["reply"]["answer"]
     east = view(client, content, f"{query}&place=East")
     assert "Set the population of East" in east["reply"]["answer"]
+    assert [graph["id"] for graph in nodes(east, "Graph")] == ["daily"]
     areas = post(client, "areas", f"{query}&place=East&population=900", content).set_index("place")
     assert (areas["population"]["East"], areas["status"]["West"]) == (900, "no population")
 

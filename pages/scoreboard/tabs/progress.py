@@ -4,7 +4,7 @@ import math
 
 from components import blocks, controls
 from components.blocks import Mark
-from components.formats import DASH, amount, compact, percent, whole
+from components.formats import DASH, compact, percent, whole
 from components.widgets import Node
 from models.scoreboard.pace import Status, start
 from pages.scoreboard import areas, curves, fan, wording
@@ -13,6 +13,8 @@ from pages.scoreboard.board import Board
 
 def tab(board: Board) -> list[Node]:
     """The whole tab."""
+    if board.has_reported and not board.population:
+        return [curves.paces(board), *(areas.panels(board) if board.has_areas else ())]
     gauges = blocks.columns(_rate_gauge(board), _time_gauge(board), _meters(board))
     files = {"scoreboard": "Every report"}
     if board.has_areas:
@@ -97,7 +99,7 @@ def _meters(board: Board) -> Node:
     def meter(label: str, done: float, target: float, noun: str) -> Node:
         if math.isnan(done):
             return blocks.meter(label, 0, DASH, "Not reported") if board.subject.country else None
-        detail = f"{amount(done)} of the {amount(target)} {noun} aimed for"
+        detail = f"{compact(done)} of {compact(target)} {noun} aimed for"
         return blocks.meter(label, done / target, wording.of_target(done / target), detail)
 
     meters = [
