@@ -8,7 +8,7 @@ from components import blocks, formats, tables
 from components.widgets import Node, widget
 from data.reading.cells import text_of
 from data.reading.dates import EARLIEST, LATEST
-from data.reading.reading import CHOICES, ReadError, Reading
+from data.reading.reading import CHOICES, Cell, ReadError, Reading, is_aside
 from data.reading.table import Column
 
 _LABELS = {
@@ -23,7 +23,7 @@ _LABELS = {
     "shares": "Shares are",
     "encoding": "Text encoding",
 }
-_SHOWN_ROWS, _SHOWN_COLUMNS = 3, 60
+_SHOWN_ROWS, _SHOWN_COLUMNS = 3, 10
 
 
 def report(name: str, reading: Reading, error: ReadError | None, columns: Sequence[Column]) -> Node:
@@ -62,35 +62,35 @@ def report(name: str, reading: Reading, error: ReadError | None, columns: Sequen
         f"One question about {name}" if asked else f"How {name} was read",
         *outcome,
         *(blocks.notice(caution, tone="warning") for caution in reading.cautions if not error),
-        _columns(reading),
+        *_columns(reading),
         html.Ul(notes) if notes else None,
         corrections if controls else None,
         lead=None if error else "Check these against your own totals.",
     )
 
 
-def _columns(reading: Reading) -> Node:
-    """The first rows on their side, so that any number of columns fits, those in use first."""
-    if not reading.sample:
-        return None
-    headers = sorted(reading.sample, key=lambda header: reading.roles.get(header) == "Not used")
-    rows = [
-        [
-            header[:80],
-            reading.roles.get(header, "–"),
-            " · ".join(
-                text_of(cell)[:30] or "blank" for cell in reading.sample[header][:_SHOWN_ROWS]
-            ),
+def _columns(reading: Reading) -> list[Node]:
+    """The first rows on their side, so that any number of columns fits. The unused are folded."""
+
+    def table(caption: str, headers: list[str]) -> Node:
+        rows = [
+            [header[:80], reading.roles.get(header, "–"), _first_rows(reading.sample[header])]
+            for header in headers
         ]
-        for header in headers[:_SHOWN_COLUMNS]
+        return tables.table(caption, ["Your column", "Read as", "First rows"], rows, left=3)
+
+    in_use = [header for header in reading.sample if not is_aside(reading.roles.get(header, ""))]
+    shown = in_use[:_SHOWN_COLUMNS] if len(reading.sample) > _SHOWN_COLUMNS else [*reading.sample]
+    rest = [header for header in reading.sample if header not in shown]
+    more = [html.Summary(formats.count(len(rest), "more column")), table("Other columns", rest)]
+    return [
+        table("Your columns", shown) if shown else None,
+        html.Details(more, className="group") if rest else None,
     ]
-    more = len(headers) - len(rows)
-    return html.Div(
-        [
-            tables.table("Your columns", ["Your column", "Read as", "First rows"], rows, left=3),
-            blocks.note(f"And {formats.count(more, 'more column')}.") if more else None,
-        ]
-    )
+
+
+def _first_rows(cells: Sequence[Cell]) -> str:
+    return " · ".join(text_of(cell)[:30] or "blank" for cell in cells[:_SHOWN_ROWS])
 
 
 def _answers(

@@ -10,7 +10,7 @@ from data.reading import district_columns
 from data.reading.cells import filled_down
 from data.reading.district_columns import headers_of
 from data.reading.numbers import Numbers
-from data.reading.reading import ReadError, Reading, quote, quoted
+from data.reading.reading import UNUSED, ReadError, Reading, quote, quoted
 from data.reading.table import (
     Table,
     recogniser,
@@ -56,7 +56,7 @@ def read_districts(content: bytes, reading: Reading) -> pd.DataFrame:
     frame = _without_repeats(table, _flagged(table, frame))
     if unused := [name for name in whole.cells if name not in found.values()]:
         reading.notes.append(f"Not used: {quoted(unused, 12)}.")
-        reading.roles |= dict.fromkeys(unused, "Not used")
+        reading.roles |= dict.fromkeys(unused, UNUSED)
     labels = {column.name: column.label for column in COLUMNS}
     reading.totals = {"Rows": len(frame)} | {labels[n]: float(frame[n].sum()) for n in counts}
     return frame[_ORDER].astype(dict.fromkeys([*texts, "flags"], "str"))
@@ -87,7 +87,7 @@ def _totals(names: list[str], states: list[str], figures: Floats, reading: Readi
     hinted[largest] |= len(names) > 3 and len(own[largest]) > 2 and bool(country_code(own[largest]))
 
     # A row that is given twice would spoil every sum.
-    same = np.arange(len(names))
+    same: np.ndarray = np.arange(len(names))
     if len(set(names)) < len(names):
         rows = pd.DataFrame(figures).assign(name=own, state=wider)
         same = rows.groupby(list(rows), sort=False, dropna=False).ngroup().to_numpy()

@@ -137,7 +137,8 @@ def _tidied(
     columns: list[tuple[Cell, ...]], width: int, length: int
 ) -> tuple[list[Sequence[Cell]], Ints]:
     """Each column with its cells trimmed, and how many cells of each row are figures."""
-    tidy, figures = [], np.zeros(length, dtype=np.int64)
+    tidy: list[Sequence[Cell]] = []
+    figures = np.zeros(length, dtype=np.int64)
     cells: Sequence[Cell]
     for cells in [*columns, *[("",) * length] * (width - len(columns))]:
         lines = as_lines(cells)

@@ -39,6 +39,7 @@ CHOICES = {
 }
 """The options with fixed values."""
 
+UNUSED = "Not used"
 _OPEN = ("sheet", "place", "first_day", "total_row")
 _PREFIXES = ("column_", "rows_", "match_")
 
@@ -46,6 +47,11 @@ _PREFIXES = ("column_", "rows_", "match_")
 def is_option(name: str) -> bool:
     """Whether a name is that of a reading option."""
     return name in (*CHOICES, *_OPEN) or name.startswith(_PREFIXES)
+
+
+def is_aside(role: str) -> bool:
+    """Whether a column's role is one of those that add nothing to the figures."""
+    return role.startswith((UNUSED, "Part of", "The same", "Another"))
 
 
 class ReadError(Exception):

@@ -12,14 +12,12 @@ from data.reading.doses.counts import Counts
 from data.reading.doses.long import Long
 from data.reading.doses.targets import targets
 from data.reading.periods import LEAST_DAYS
-from data.reading.reading import ReadError, Reading, quote, quoted
+from data.reading.reading import UNUSED, ReadError, Reading, quote, quoted
 from data.reading.table import Table, recogniser, whole_table
 from data.reading.tallies import Area, Tallies
 from data.reading.words import is_total
 from models.arrays import Bools, Ints
 from models.scoreboard.campaign import PERIODS, Campaign, carry_forward, together
-
-IGNORED = "Not used"
 
 
 def table_of(content: bytes, reading: Reading) -> Table:
@@ -195,7 +193,7 @@ def _account(long: Long, parts: splits.Splits, whole: Area, areas: list[Area]) -
     unused += [c for c in long.table.cells if c not in reading.roles and c not in spread]
     if unused:
         reading.notes.append(f"Not used: {quoted(unused, 12)}.")
-    reading.roles |= {name: IGNORED for name in (*unused, *spread) if name not in reading.roles}
+    reading.roles |= {name: UNUSED for name in (*unused, *spread) if name not in reading.roles}
 
     if campaign := whole.campaign:
         latest = {

@@ -171,7 +171,9 @@ def _record(chooser: Chooser, groups: dict[Column, list[Measure]]) -> None:
         elif group:
             reading.decided[option] = JOINER.join(headers)
             label = "Boosters, left out" if column is BOOSTERS else column.label
-            reading.roles |= dict.fromkeys(headers, label)
+            for name in headers:
+                kind = "running total" if chooser.running[name] else "for each period"
+                reading.roles[name] = f"{label} ({kind})"
         if column is BOOSTERS and group:
             reading.notes.append(f"Left out as boosters: {quoted(headers)}.")
         if column is DOSES and len(group) > 1:
