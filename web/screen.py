@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import partial
-from operator import methodcaller
 from typing import Any, TypeVar, cast
 
 import orjson
@@ -161,8 +160,17 @@ class _Screen:
 
 def _to_json(nodes: Node) -> str:
     """Dash's own encoder is much slower on a tree that has any component objects in it."""
-    encode = methodcaller("to_plotly_json")
-    return orjson.dumps(nodes, default=encode, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return orjson.dumps(nodes, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def _plain(component: Any) -> dict[str, Any]:
+    """As `to_plotly_json`, which tries every property that the component could have had."""
+    props = {
+        name: value
+        for name, value in vars(component).items()
+        if not name.startswith(("_", "available_"))
+    }
+    return {"namespace": component._namespace, "type": component._type, "props": props}
 
 
 def _work_on(jobs: Sequence[Job], done: int) -> int:

@@ -67,7 +67,8 @@ class Visitor:
         self.page.set_input_files(
             "input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": content}
         )
-        self.page.get_by_text(f"How {name} was read").wait_for()
+        read, asks = map(self.page.get_by_text, (f"How {name} was read", f"question about {name}"))
+        read.or_(asks).first.wait_for()
         return self.settled()
 
     def download(self, label):
