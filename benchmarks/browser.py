@@ -27,7 +27,8 @@ _TIME_A_REDRAW = """() => {
             if (document.body.dataset.state !== "ready") return;
             if (!document.querySelector("[aria-busy=true]")) drawn(watch.disconnect());
         });
-        watch.observe(document.body, { subtree: true, attributeFilter: ["data-state", "aria-busy"] });
+        const attributeFilter = ["data-state", "aria-busy"];
+        watch.observe(document.body, { subtree: true, attributeFilter });
     })
         .then(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))))
         .then(() => [performance.getEntriesByType("resource")[0].responseEnd, performance.now()])
