@@ -1,14 +1,12 @@
 """How long answers take on a warm server, and how much memory its workers then hold."""
 
 import argparse
-import re
 import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
-from pathlib import Path
 
 import requests
 
@@ -41,12 +39,6 @@ def open_tab(client: requests.Session, url: str, page: str, query: str) -> None:
         response.raise_for_status()
         if not (done := response.json()["response"]["reply"]["data"]["done"]):
             return
-
-
-def _memory(server: Server) -> float:
-    """The resident size of the largest worker, in megabytes."""
-    statuses = [Path(f"/proc/{worker}/status").read_text() for worker in server.workers()]
-    return max(int(re.findall(r"VmRSS:.*?([0-9]+)", each)[0]) for each in statuses) / 1024
 
 
 @dataclass(frozen=True)
@@ -151,7 +143,7 @@ def _endurance(visitor: _Visitor) -> None:
     codes = list(places.names())
     for code, epidemic in product(codes, ("endemic", "outbreak")):
         visitor.scenario(f"country={code}&epidemic={epidemic}")
-    sizes = {"every country": _memory(visitor.server)}
+    sizes = {"every country": max(visitor.server.megabytes())}
     for count in range(1, 1001):
         country = f"country={codes[count // 8]}"
         place = (
@@ -161,7 +153,7 @@ def _endurance(visitor: _Visitor) -> None:
         )[count % 3]
         visitor.scenario(f"{place}&courses_per_day={count}")
         if count % 250 == 0:
-            sizes[f"{count:,} more scenarios"] = _memory(visitor.server)
+            sizes[f"{count:,} more scenarios"] = max(visitor.server.megabytes())
     for after, size in sizes.items():
         verdict = "meets" if size < 600 else "MISSES"
         print(f"{f'One worker after {after}':58}{size:9,.0f} MB ({verdict} 600 MB)", flush=True)

@@ -13,7 +13,7 @@ from models.arrays import Floats, Ints
 from models.sindh import delays, kernel
 from models.sindh.lanes import LANES, aligned_empty
 from models.sindh.setting import BANDS, DEMOGRAPHIC_YEAR, YEAR, Draws, Setting
-from models.sindh.steady import SteadyState, steady_state
+from models.sindh.steady import steady_state
 from models.sindh.uncertainty import efficacies
 from models.sindh.vaccination import Programme, effects, shares, turning_days, turns
 
@@ -80,7 +80,8 @@ def _day_zero(setting: Setting, draws: Draws, natural_years: float) -> tuple[Flo
     people = setting.population[:, None]
     susceptible, daily = people, np.zeros((len(blocks), BANDS, LANES))
     if setting.steady:
-        force, daily = (_in_blocks(each.T) for each in _steady(setting, draws, natural_years))
+        years = natural_years * draws.factor("natural_years")
+        force, daily = (_in_blocks(each.T) for each in steady_state(setting, draws.r0, years))
         # The kernel's day ends just after its infections, when the susceptible are fewest.
         susceptible = np.divide(daily, np.expm1(force), out=people + 0 * daily, where=force > 0)
         for slot in range(kernel.ORDINARY, kernel.MILD, BANDS):
@@ -89,11 +90,6 @@ def _day_zero(setting: Setting, draws: Draws, natural_years: float) -> tuple[Flo
     infected = daily * delays.mean_days(RECOVERY)
     blocks[:, kernel.R : kernel.R + BANDS] = people - susceptible - infected
     return blocks, daily.swapaxes(0, 1)
-
-
-@lru_cache(maxsize=2)
-def _steady(setting: Setting, draws: Draws, natural_years: float) -> SteadyState:
-    return steady_state(setting, draws.r0, natural_years * draws.factor("natural_years"))
 
 
 def advance(epidemic: Epidemic, periods: int, programme: Programmes) -> Epidemic:

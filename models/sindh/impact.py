@@ -1,6 +1,5 @@
 """What a programme changes: each draw with vaccine, against the same draw without."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -130,20 +129,32 @@ def unvaccinated(setting: Setting, draws: Draws, natural_years: float, phase: in
 
 def baseline(whole: Unvaccinated, start: date) -> Baseline:
     """Cut out the ten years from a start date."""
-    run, setting, count = whole.epidemic, whole.epidemic.setting, len(whole.epidemic.draws)
-    eve = engine.begin(setting, run.draws, run.natural_years, PERIOD, _eve(setting, start), _PAST)
+    run = whole.epidemic
+    eve = _up_to(run.setting, run.draws, run.natural_years, start)
     periods = len(eve.history) + _PERIODS
     if (run.day - eve.day) % PERIOD or periods > len(run.history):
         raise ValueError(f"The run without vaccine does not serve a start on {start}.")
-    run = replace(run, history=run.history[:periods])
-    curves = whole.curves[:, : math.ceil((periods - _PAST) / CURVE_STRIDE)]
+    return _baseline(eve, replace(run, history=run.history[:periods]))
 
+
+def baseline_from(setting: Setting, draws: Draws, natural_years: float, start: date) -> Baseline:
+    """Simulate the ten years from a start date, and no more."""
+    eve = _up_to(setting, draws, natural_years, start)
+    return _baseline(eve, engine.advance(eve, _PERIODS, None))
+
+
+def _up_to(setting: Setting, draws: Draws, natural_years: float, start: date) -> engine.Epidemic:
+    return engine.begin(setting, draws, natural_years, PERIOD, _eve(setting, start), _PAST)
+
+
+def _baseline(eve: engine.Epidemic, run: engine.Epidemic) -> Baseline:
+    setting, count = eve.setting, len(eve.draws)
     before, within = np.split(run.infections[..., :count], [len(eve.history) + 1])
     before = before * (not setting.steady)  # a steady state has no beginning to count from
     so_far = outcomes.so_far(setting, before) * outcomes.factors(run.draws, OUTCOMES)
     return Baseline(
         eve,
-        _burden(eve, _yearly(run), curves),
+        _burden(eve, _yearly(run), _curves(run)),
         infections=within.reshape(HORIZON_YEARS, -1, count).sum(axis=1),
         earlier=_headline(before.sum(axis=(0, 1)), so_far),
     )

@@ -12,8 +12,7 @@ from data.cache import Arrays
 from models.arrays import Floats
 from models.sindh import epidemics, impact, uncertainty
 from models.sindh.engine import Epidemic
-from models.sindh.impact import Baseline, Impact, Unvaccinated
-from models.sindh.outcomes import PERIOD
+from models.sindh.impact import Baseline, Impact
 from models.sindh.reporting import draws_of
 from models.sindh.setting import Draws, Setting
 from models.sindh.vaccination import Programme
@@ -70,18 +69,11 @@ def _draws(natural_years: float, fixed: Fixed, spreads: tuple[tuple[str, float],
     return uncertainty.varied(draws, dict(spreads)) if spreads else draws
 
 
-@lru_cache(maxsize=PERIOD + 1)
-def unvaccinated(conditions: Conditions, phase: int) -> Unvaccinated:
-    """The whole run without vaccine. This and the baselines hold the engine's state."""
-    setting, draws = conditions.setting, conditions.draws
-    return impact.unvaccinated(setting, draws, conditions.natural_years, phase)
-
-
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=8)
 def baseline(conditions: Conditions, start: date) -> Baseline:
-    """Ten years without vaccine from a start date."""
-    whole = unvaccinated(conditions, impact.phase(conditions.setting, start))
-    return impact.baseline(whole, start)
+    """Ten years without vaccine. It holds the engine's state, so it stays in the worker."""
+    setting, draws = conditions.setting, conditions.draws
+    return impact.baseline_from(setting, draws, conditions.natural_years, start)
 
 
 @lru_cache(maxsize=4)
@@ -108,7 +100,7 @@ def _shared(
     )
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=24)
 def averted(conditions: Conditions, programme: Programme) -> Floats:
     """What a programme averts. Most scenarios are asked for nothing more."""
     return _shared(
@@ -116,7 +108,7 @@ def averted(conditions: Conditions, programme: Programme) -> Floats:
     ).averted
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def course(conditions: Conditions, programme: Programme) -> Impact:
     """The curves with and without a programme, and the burden without it."""
     return _shared(Impact, conditions, programme, impact.course)

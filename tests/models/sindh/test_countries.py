@@ -97,8 +97,8 @@ def test_every_country_is_sensible(epidemic):
         assert np.abs(np.linalg.eigvals(generation)).max() == pytest.approx(1)
 
         draws, years = scenario.conditions.draws, scenario.query["natural_years"]
-        whole = impact.unvaccinated(setting, draws, years, impact.phase(setting, programme.start))
-        result = impact.impact(impact.baseline(whole, programme.start), programme)
+        without = impact.baseline_from(setting, draws, years, programme.start)
+        result = impact.impact(without, programme)
         a_head = {k: each.mean() / scenario.place.people for k, each in result.burden.items()}
         assert 1.3 > a_head["infections"] > 0.1, code
         assert a_head["infections"] > a_head["cases"] > a_head["admissions"] > a_head["deaths"] > 0
