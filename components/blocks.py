@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from dash import html
 
-from components.formats import Format, compact, round_ticks, slug
+from components.formats import Format, round_ticks, slug, tick
 from components.widgets import Node, widget
 
 
@@ -101,7 +101,7 @@ def gauge(
     met: bool = False,
     source: str = "",
     name: str = "",
-    show: Format = compact,
+    show: Format = tick,
     top: float | None = None,
 ) -> Node:
     """A dial, filled to `value` on a scale from zero. The first of its marks is the one to beat.
@@ -118,7 +118,7 @@ def gauge(
     full = met and not top
     scale = [[0, "0%"], [0.5, "50%"], [1, "100%"]]
     if not full:
-        scale = [[tick / end, show(tick)] for tick in ticks if tick <= end]
+        scale = [[each / end, show(each)] for each in ticks if each <= end]
     placed = [
         {"label": mark.label, "figure": mark.figure, "share": None if full else share(mark.value)}
         for mark in marks

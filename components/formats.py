@@ -59,6 +59,11 @@ def compact(value: float) -> str:
     return _scaled(value, short=True)
 
 
+def tick(value: float) -> str:
+    """5k: a round number on a scale, where 5,000 would look odd beside 10k."""
+    return f"{figures(value / 1000)}k" if 1000 <= abs(value) < 10_000 else compact(value)
+
+
 def _dollars(text: str) -> str:
     return text if text == DASH else f"${text}".replace("$−", "−$")
 

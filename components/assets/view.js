@@ -145,6 +145,7 @@
       last = this.props.data;
       const headline = document.getElementById("answer");
       if (headline.textContent !== last.answer) headline.textContent = last.answer;
+      headline.style.setProperty("--letters", last.answer.length);
       if (embed && !last.done) frame();
       settle();
       // Dash must finish with this reply before it is handed the next request.

@@ -39,6 +39,7 @@ def test_a_bad_value_is_refused_or_noted(text):
         (formats.money, -2_510_561, "−$2.51 million"),
         (formats.money, -0.2, "$0"),
         (formats.compact, math.nan, "–"),
+        (formats.tick, 5000, "5k"),
         (formats.days, 45.2, "46"),
     ],
 )
