@@ -71,7 +71,7 @@ def _figures() -> pd.DataFrame:
         pd.read_csv(FOLDER / f"{each}.csv", index_col="iso3")
         for each in ("births", "economy", "thresholds", "delivery_costs")
     )
-    return births.join(prices)
+    return births.join(pd.concat(prices, axis=1))
 
 
 @cache
