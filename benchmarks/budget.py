@@ -1,4 +1,4 @@
-"""The budget search against a grid of programmes, each run on every draw."""
+"""The budget search against a grid of programmes, on seeded random problems."""
 
 import argparse
 import random
@@ -13,7 +13,7 @@ from components.parameters import Number
 from components.query import Query
 from data import places
 from models.sindh import impact
-from models.sindh.economics import appraise
+from models.sindh.economics import appraise, dalys_averted
 from models.sindh.outcomes import OUTCOMES
 from models.sindh.vaccination import Programme, scheduled_courses
 from pages.scenarios import runs, search
@@ -82,7 +82,23 @@ def grid(scenario: Scenario, ages: tuple[int, ...], lengths: tuple[int, ...]) ->
     return programmes
 
 
-def shortfall(scenario: Scenario, programmes: list[Programme]) -> tuple[float, Programme]:
+def shortlist(scenario: Scenario, programmes: list[Programme]) -> list[Programme]:
+    """The best 15 on each of the draws at the quartiles of R0, and on the three together."""
+    without = runs.baseline(scenario.conditions, scenario.programme.start)
+    draws = np.argsort(scenario.conditions.draws.r0)[[25, 50, 75]]
+    parts = (programmes[first : first + 64] for first in range(0, len(programmes), 64))
+    dalys = (
+        dalys_averted(
+            scenario.setting, impact.averted_by_each(without, part, draws), scenario.valuation
+        )
+        for part in parts
+    )
+    gains = np.concatenate([each.sum(axis=(0, 1)) for each in dalys]).reshape(-1, len(draws))
+    rankings = (*gains.T, (gains / np.abs(gains).max(axis=0)).mean(axis=1))
+    return [programmes[row] for row in np.unique([np.argsort(-each)[:15] for each in rankings])]
+
+
+def shortfall(scenario: Scenario, programmes: list[Programme]) -> float:
     """How much more the best of some programmes averts than the search's answer, as a share."""
     without = runs.baseline(scenario.conditions, scenario.programme.start)
 
@@ -92,20 +108,22 @@ def shortfall(scenario: Scenario, programmes: list[Programme]) -> tuple[float, P
         appraisal = appraise(scenario.setting, programme, averted, scenario.valuation)
         return appraisal.summary("dalys_averted").median
 
-    gains = [gain(each) for each in programmes]
     answer = search.best(scenario)[0].appraisal.summary("dalys_averted").median
-    return max(gains) / answer - 1, programmes[int(np.argmax(gains))]
+    return max(map(gain, programmes)) / answer - 1
 
 
 def main() -> None:
     """Print a line for each problem, and the worst."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=12)
+    parser.add_argument("--problems", type=int, default=45)
+    parser.add_argument("--whole", action="store_true", help="run all of the grid on every draw")
+    options = parser.parse_args()
     threadpool_limits(1)
     gaps = []
-    for string in map(random_query, range(parser.parse_args().problems)):
+    for string in map(random_query, range(options.problems)):
         programmes = grid(scenario := asked(string), AGES, LENGTHS)
-        gaps.append(shortfall(scenario, programmes)[0])
+        finalists = programmes if options.whole else shortlist(scenario, programmes)
+        gaps.append(shortfall(scenario, finalists))
         print(f"{gaps[-1]:+7.2%} for the best of {len(programmes):,}: {string}", flush=True)
     print(f"The grid's best beat the search by at most {max(gaps):+.2%}")
 

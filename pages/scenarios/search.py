@@ -13,10 +13,11 @@ import pandas as pd
 from components.parameters import Number
 from components.query import QueryError
 from data import cache, posteriors
-from models.sindh import budget
-from models.sindh.budget import Problem, Rung, Step, Trials
+from models.sindh import budget, ladder
 from models.sindh.economics import cost_per_dose
+from models.sindh.ladder import Rung
 from models.sindh.rollouts import Market, Rollout
+from models.sindh.trials import METRICS, Problem, Step, Trials
 from pages.page import Job
 from pages.scenarios import runs
 from pages.scenarios.results import Scenario
@@ -64,11 +65,11 @@ class _Search:
 
     @property
     def to_growth(self) -> _Route:
-        budgets = budget.ladder(self.market, self.scenario.place.people)
+        budgets = ladder.round_budgets(self.market, self.scenario.place.people)
         threshold = self.scenario.query["threshold"]
         return [
-            *((("ladder",), step) for step in budget.steps_to_growth(budgets)),
-            (("turn", threshold), budget.step_to_turning_point(threshold)),
+            *((("ladder",), step) for step in ladder.steps_to_growth(budgets)),
+            (("turn", threshold), ladder.step_to_turning_point(threshold)),
         ]
 
     def after(self, route: _Route) -> Trials:
@@ -100,7 +101,7 @@ class _Search:
 
     @property
     def rungs(self) -> list[Rung]:
-        return budget.growth(self.finished(self.to_growth))
+        return ladder.growth(self.finished(self.to_growth))
 
     def loaded(self, rollout: Rollout) -> Scenario:
         programme, parameters = self.market.programme(rollout), self.scenario.query.parameters
@@ -134,9 +135,9 @@ def growth(scenario: Scenario) -> pd.DataFrame:
         }
         for rung in search.rungs
     ]
-    return pd.DataFrame(rows, columns=["budget", *budget.METRICS, "marginal_icer", "query"])
+    return pd.DataFrame(rows, columns=["budget", *METRICS, "marginal_icer", "query"])
 
 
 def worthwhile(scenario: Scenario) -> float:
     """The spending beyond which a further dollar is not worth it, at the scenario's threshold."""
-    return budget.worthwhile(_Search(scenario).rungs, scenario.query["threshold"])
+    return ladder.worthwhile(_Search(scenario).rungs, scenario.query["threshold"])

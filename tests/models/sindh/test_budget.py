@@ -4,8 +4,9 @@ import pytest
 
 from benchmarks.budget import asked, grid, shortfall
 from components.query import QueryError
-from models.sindh import budget, engine
-from models.sindh.budget import Rung
+from models.sindh import engine, ladder
+from models.sindh.ladder import Rung
+from models.sindh.trials import METRICS
 from pages.scenarios import search
 from tests.helpers import table
 
@@ -23,7 +24,7 @@ KENYA = "country=KEN&uncertainty=fit"
 def test_a_grid_finds_nothing_better(query):
     scenario = asked(query)
     programmes = grid(scenario, (5, 20, 50, 65, 75), (30, 200, 900, 2000, 3650))
-    assert shortfall(scenario, programmes)[0] < 0.02
+    assert shortfall(scenario, programmes) < 0.02
 
 
 def test_each_row_keeps_the_limits_and_is_what_its_query_gives(client):
@@ -34,7 +35,7 @@ def test_each_row_keeps_the_limits_and_is_what_its_query_gives(client):
     assert rows["programme_cost"].between(0.95 * 9e6, 9e6).all()
     for row in rows.to_dict("records"):
         again = table(client.get(f"/csv/scenario.csv?{row['query']}")).set_index("metric")["median"]
-        assert {name: again[name] for name in budget.METRICS} == {n: row[n] for n in budget.METRICS}
+        assert {name: again[name] for name in METRICS} == {n: row[n] for n in METRICS}
         assert asked(row["query"]).reach.peak_per_day <= 700
         assert "price=5" in row["query"]
 
@@ -47,9 +48,7 @@ def test_more_money_gains_more_and_each_dollar_less():
     assert rows["marginal_icer"].is_monotonic_increasing
     row = rows.iloc[5]
     again = asked(row["query"]).appraisal
-    assert [again.total(name)[0] for name in budget.METRICS] == pytest.approx(
-        row[list(budget.METRICS)].tolist()
-    )
+    assert [again.total(name)[0] for name in METRICS] == pytest.approx(row[list(METRICS)].tolist())
     for threshold in (1500, 8000):
         scenario = asked(f"{KENYA}&threshold={threshold}")
         finer = search.growth(scenario)
@@ -60,16 +59,14 @@ def test_more_money_gains_more_and_each_dollar_less():
 
 def test_where_to_stop_by_hand():
     def rung(money, dalys):
-        return Rung(
-            money, None, dict(zip(budget.METRICS, (dalys, 0, money, money), strict=True)), 0
-        )
+        return Rung(money, None, dict(zip(METRICS, (dalys, 0, money, money), strict=True)), 0)
 
     rungs = [
         rung(100, 1),
         rung(200, 10),
         rung(500, 11),
     ]  # the second pays, though the first does not
-    assert [budget.worthwhile(rungs, each) for each in (10, 50, 1000)] == [0, 200, math.inf]
+    assert [ladder.worthwhile(rungs, each) for each in (10, 50, 1000)] == [0, 200, math.inf]
 
 
 def test_loading_an_answer_or_moving_the_threshold_searches_nothing(monkeypatch):
