@@ -16,10 +16,10 @@ def is_needed(board: Board) -> bool:
 
 
 def suggestions(board: Board) -> dict[str, str]:
-    """Everyone, and one dose each unless the reports count later doses apart."""
+    """The usual aim of 95%, and one dose each unless the reports count later doses apart."""
     campaign = board.subject.tallies.whole.campaign
     doses = campaign.course if campaign and (campaign.fully < campaign.people).any() else 1
-    return {"doses_per_person": str(doses), "target_share": "1"}
+    return {"doses_per_person": str(doses), "target_share": "0.95"}
 
 
 def answer(board: Board) -> str:

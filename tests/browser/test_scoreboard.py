@@ -96,7 +96,9 @@ def test_a_file_of_ones_own(visit):
     )
     assert "may be 2 January 2021 or 1 February 2021" in you.text("#detail")
     you.choose("Order of dates", "Day first")
-    answer_the_form(you, {"How many of them": "100000", "Last day": "2021-06-30"})
+    answer_the_form(
+        you, {"How many of them": "125000", "Coverage aimed at": "80", "Last day": "2021-06-30"}
+    )
     assert "its target on 12 May 2021" in you.answer
 
     you.click("Your own data")

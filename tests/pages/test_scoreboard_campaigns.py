@@ -74,7 +74,7 @@ def test_one_form_asks_what_the_file_did_not_say(client):
     asked = view(client, MEASLES, "tab=own")
     (form,) = nodes(asked, "CampaignForm")
     assert {field["name"]: field["value"] for field in form["fields"]} == {
-        "name": "", "who": "", "doses_per_person": "1", "target_share": "1", "deadline": "",
+        "name": "", "who": "", "doses_per_person": "1", "target_share": "0.95", "deadline": "",
     }  # fmt: skip
     assert "599,975 doses in 12 areas" in asked["reply"]["answer"]
     opened = view(client, MEASLES, AIM)

@@ -71,7 +71,7 @@ def test_what_its_publisher_left_unsaid_is_not_taken_from_covid(client):
     view = show(client, "", "campaign=plain")
     assert "did not give the doses a person, the coverage aimed at or a" in str(view["summary"])
     assert view["reply"]["changes"] == {
-        "doses_per_person": "1", "target_share": "1", "deadline": "2026-12-31", "window": "10",
+        "doses_per_person": "1", "target_share": "0.95", "deadline": "2026-12-31", "window": "10",
     }  # fmt: skip
 
 
