@@ -269,6 +269,11 @@ def _plainest(table: Table, column: Column, fitting: dict[str, Words]) -> str:
         question = f"{quoted(best)} could each be the {column.label.lower()}. Which is it?"
         answers = best if column.required else [*best, "none"]
         raise table.reading.ask(f"column_{column.name}", question, answers)
+    rivals = [h for h, said in fitting.items() if h not in best and not said.has("periodic")]
+    if rivals and not column.is_text:
+        table.reading.notes.append(
+            f"{column.label}: {quote(best[0])} is used, and not {quoted(rivals, 3)}."
+        )
     return best[0]
 
 

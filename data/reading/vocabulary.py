@@ -46,7 +46,8 @@ MEANINGS = {
         zusatz* third_primary tambahan""",
     "partly": "partial* partly partiel* parcial* parzial* teil* sebagian",
     "fully": """
-        fully full cps complet* complete* vollst* voll grundimmun* lengkap termine* up_to_date""",
+        fully full cps complet complets completes complete completed completa* completo*
+        completi vollst* voll grundimmun* lengkap termine* up_to_date""",
     "1": """
         first 1_st one premier* 1_ere 1_re 1_er primer* 1_ra 1_era 1_a 1_o primeir* erst* prima
         prime primo pertama kesatu eerste birinci prvni* pierwsz*""",
@@ -66,8 +67,8 @@ MEANINGS = {
         target* eligible* goal denominator expected cible* objectif* objective* objetivo* meta
         metas alvo ziel* obiettiv* platea sasaran attendu* esperad* elegi*""",
     "population": """
-        population* pop inhabitants residents habitant* poblacion* populac* *bevolkerung
-        einwohner* ewz popolazione abitanti penduduk populasi""",
+        population* pop census inwoners inhabitants residents habitant* poblacion* populac*
+        *bevolkerung einwohner* ewz popolazione abitanti penduduk populasi""",
     "supply": """
         deliver* distribut* shipped supplied supply allocat* stock* available ordered wast*
         discard* expired vials exported donated remaining balance livr* distribu* disponib*
@@ -90,7 +91,7 @@ MEANINGS = {
         session* sites teams vaccinators staff aefi adverse mapi esavi kipi test* recover*
         active hospitali* icu beds appointment* booking* booked regist* rendez_vous citas cost*
         price lat latitude lon lng long longitude km shape rank sembuh gueris genesen* guariti
-        recuperad* suspect* probable""",
+        recuperad*""",
     # What splits rows.
     "birth": "birth* dob naissance nacimiento nascimento geburt* nascita lahir",
     "season": """
@@ -157,9 +158,10 @@ MEANINGS = {
     "start": "start* begin* commenc* debut inicio inizio anfang mulai wc",
     "end": "end ending ended fin fim ende fine akhir",
     "week": """
-        iso_week week_iso week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se""",
+        iso_week week_iso week* wk semaine* semana* *woche kw settiman* minggu pekan epiweek se
+        vecka uge uke""",
     "month": "month* mois mes monat* mese bulan",
-    "year": "year yr annee ano anio jahr anno tahun",
+    "year": "year yr annee ano anio jahr anno tahun jaar ar",
     "date": """
         date* day jour* fecha* dia data *datum tag giorno tanggal tgl hari period* quarter
         trimestre quartal time* ut updated* as_of stand tarikh tarih""",
@@ -172,8 +174,8 @@ MEANINGS = {
         vacunacion* vacinas vacinac* vaccini vaccinazion* *impfung* vaksin vaksinasi imunisasi
         immunisation* immunization* doz davk* davek dawk* dawek szczepie* prik* vax vacc vac d""",
     "vaccinated": """
-        vaccinated vaccine* vaccinat* vacunad* vacinad* *geimpft* divaksin* tervaksin*
-        diimunisasi immunised immunized inmunizad* imunizad* reached""",
+        vaccinated vaccine* vaccinata vaccinate vaccinati vaccinato vacunad* vacinad* *geimpft*
+        divaksin* tervaksin* diimunisasi immunised immunized inmunizad* imunizad* reached""",
     "people": """
         people person* individual* recip* child* kids infant* enfant* ninos pessoa* crianca*
         kinder* menschen bambin* orang anak jiwa beneficiar*""",
@@ -185,7 +187,7 @@ MEANINGS = {
         合计 合計 总计 總計 합계""",
     "count": """
         count number num no n nb nbr nombre numero cantidad quantidade qtd* quantity qty anzahl
-        zahl jumlah value* valeur* valor* wert valore nilai tally tallies aantal""",
+        zahl jumlah value* valeur* valor* wert valore nilai tally tallies aantal antal cnt""",
     "filler": """
         of the by with in for a an and to on at who have has received yes de du des la le les l
         en par pour avec ayant recu et el los las del con por y da do dos das com em e der die

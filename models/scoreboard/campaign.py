@@ -71,7 +71,7 @@ class Campaign:
 
     @cached_property
     def _has_only_totals(self) -> bool:
-        return bool(np.isnan(self.boosters).all() and np.isnan(self.people + self.fully).all())
+        return bool(np.isnan(self.boosters).all() and np.isnan(self.people).all())
 
     @cached_property
     def _unboosted(self) -> Floats:
@@ -82,11 +82,15 @@ class Campaign:
         """What the people with a dose, and those with all of them, can have had. NaN if unknown."""
         people, fully = self.people[self.reported], self.fully[self.reported]
         # Nobody becomes unvaccinated, so a count that falls does not tighten the bound.
-        most = (max(self.course, 2) - 1) * np.fmax.accumulate(people) + np.fmax.accumulate(fully)
+        begun, ended = np.fmax.accumulate(people), np.fmax.accumulate(fully)
+        earlier = (max(self.course, 2) - 1) * begun
         # Until they have once accounted for the doses, the counts may be of only some people.
         enough = _NEARLY if (self.boosters > 0).any() else 1 - _NOISE
-        trusted = np.maximum.accumulate((most >= enough * self._unboosted) & (most > 0))
-        return np.where(trusted & ~np.isnan(people + fully), most, np.nan)
+        accounted = earlier + np.nan_to_num(ended) >= np.maximum(enough * self._unboosted, 1)
+        accounted |= (begun >= _NEARLY * self._unboosted) & (begun > 0)
+        most = earlier + np.where(np.isnan(ended), begun, ended)
+        is_fresh = ~np.isnan(people) & (np.isnan(fully) == np.isnan(ended))
+        return np.where(np.maximum.accumulate(accounted) & is_fresh, most, np.nan)
 
     @cached_property
     def estimated(self) -> Bools:

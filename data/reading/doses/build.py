@@ -33,8 +33,8 @@ def tallies_of(table: Table) -> Tallies:
     counts = measures.counts_of(long, long.ids(parts.series))
     keep = groups.countable(long, parts, counts)
     named = places.places_of(long, parts)
-    is_sum = places.totals_among(long, parts, counts, named, keep)
     people, basis = targets(long, parts, named, keep)
+    is_sum = places.totals_among(long, parts, counts, named, keep, people)
     campaigns = _campaigns(long, counts, named.codes, keep)
 
     everywhere = [
@@ -52,6 +52,10 @@ def tallies_of(table: Table) -> Tallies:
     if not areas:
         raise ReadError(f"Column {quote(counts.names[0])} holds no numbers.")
     whole = _whole(areas, totals, named.whole, reading)
+    if totals and len(areas) > 1 and len(set(people.tolist())) == 1:
+        # A figure that the total repeats on every row is the whole's alone.
+        whole = replace(whole, population=totals[0].population)
+        areas = [replace(area, population=None) for area in areas]
     _warn_of_misspellings(areas, reading)
     _account(long, parts, whole, areas)
     cautions = tuple(dict.fromkeys(reading.cautions))

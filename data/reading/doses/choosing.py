@@ -1,6 +1,6 @@
 """Choosing among columns that may count the same thing: twins, parts and wholes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -169,8 +169,13 @@ class Chooser:
             said.has("total"),
         )
 
-    def settle(self, measures: list[Measure], must: bool) -> list[Measure]:
-        """The columns that add up to one slot. If it `must` be right, ask where that is unclear."""
+    def settle(
+        self, measures: list[Measure], must: bool, by_dose: Sequence[Measure] = ()
+    ) -> list[Measure]:
+        """The columns that add up to one slot. If it `must` be right, ask where that is unclear.
+
+        An answer names the columns of `by_dose` that are headed alike too, for the other doses.
+        """
         if len(left := self.wholes(measures)) < 2:
             return left
         # Where all are of some group, the groups of one kind make the whole.
@@ -187,7 +192,13 @@ class Chooser:
         top = [each for each in whole or left if self.merit(each) == best]
         if must and (len(top) > 1 or not whole or all(each.figures.said.rest for each in whole)):
             names = [each.name for each in left]
-            answers = {name: name for name in names} | {JOINER.join(names): "All of them, added up"}
+            alike = [
+                [each.name, *(m.name for m in by_dose if m not in measures and _is_alike(each, m))]
+                for each in left
+            ]
+            answers = {JOINER.join(each): JOINER.join(each) for each in alike}
+            everything = dict.fromkeys(name for each in alike for name in each)
+            answers[JOINER.join(everything)] = "All of them, added up"
             question = f"{quoted(names)} could each be the doses given. Which is it?"
             raise self.reading.ask(f"column_{DOSES.name}", question, answers)
         taken = max(top, key=self.size)
@@ -196,6 +207,13 @@ class Chooser:
                 f"The doses are from {quote(taken.name)}, and not from {quoted(others)}."
             )
         return [taken]
+
+
+def _is_alike(one: Measure, other: Measure) -> bool:
+    """Whether two headers differ only in the dose that they name."""
+    a, b = one.figures.said, other.figures.said
+    differences = (a.meanings ^ b.meanings) - {*OF_A_DOSE, "doses", "filler"}
+    return not differences and (a.rest, a.subgroup) == (b.rest, b.subgroup)
 
 
 def narrows(part: Words, whole: Words) -> bool:

@@ -19,10 +19,11 @@ from data.reading.doses.columns import (
 )
 from data.reading.doses.long import Figures, Labels, Long
 from data.reading.numbers import Numbers
-from data.reading.reading import ReadError, quote, quoted
+from data.reading.reading import ReadError, Reading, quote, quoted
 from data.reading.series import DATE, PLACE
 from data.reading.table import Table, chosen, header_key
 from data.reading.words import PLACES, SUBGROUPS, TIMES, words
+from models.arrays import Floats
 from models.scoreboard.campaign import to_date, to_day
 
 UNDER_THE_DATES = "The figures under the dates"
@@ -198,7 +199,11 @@ def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
         raise reading.limits.too_many_cells()
 
     # The figures beside the dates describe a whole row: its target, or its sum.
-    sums = [each.values for each in long.figures.values() if each.said.has("total")]
+    sums = [
+        each.values
+        for each in long.figures.values()
+        if each.said.has("total") and is_count(each.said)
+    ]
     asked = picked(table)
     beside = {n: f for n, f in long.figures.items() if is_target(f.said) or n in asked}
     for name in long.figures.keys() - beside.keys():
@@ -216,6 +221,7 @@ def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
         said = words("count" if name == UNDER_THE_DATES else name)
         stated = float(added.sum()) if is_summed else None
         figures[name] = Figures(values.ravel(), said, tuple(columns.values()), stated)
+    _check_row_totals(sums, list(figures.values()), length, reading)
     first, last = (np.tile(days, length) for days in (when.first, when.last))
     reading.notes.append(
         f"The dates run across the columns: {quoted([texts[0], texts[-1]], 2)}.".replace(
@@ -223,6 +229,21 @@ def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
         )
     )
     return replace(long, when=Periods(first, last, when.unit), figures=figures | long.figures)
+
+
+def _check_row_totals(
+    sums: list[Floats], figures: list[Figures], length: int, reading: Reading
+) -> None:
+    """A total beside the dates should be their sum, or the last of them."""
+    rows = [np.nan_to_num(each.values.reshape(length, -1)) for each in figures]
+    if len(sums) == len(rows) == 1:
+        stated = np.nansum(sums[0])
+        ways = rows[0].sum(), rows[0].max(axis=1).sum()
+        if stated and all(abs(stated - each) > 0.01 * stated for each in ways):
+            reading.cautions.append(
+                f"The totals beside the dates come to {stated:,.0f}, but the figures under the"
+                f" dates to {ways[0]:,.0f}. Only those under the dates are counted."
+            )
 
 
 def _until_tomorrow(long: Long) -> Long:

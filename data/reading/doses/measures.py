@@ -49,24 +49,35 @@ def counts_of(long: Long, series: Ints) -> Counts:
         [each for each in chooser.pinned(column) if each in measures] for column in COUNTED
     ]
     course = _course(chooser, measures)
-    slots: Slots = {}
-    for each in measures:
-        if not any(each in pinned for pinned in pins):
-            slots.setdefault(slot(each.figures.said, course), []).append(each)
+    slots = _slots([m for m in measures if not any(m in pinned for pinned in pins)], course)
     lead = _lead(chooser, [total] if total else [slots.get(name, []) for name in _LEADING])
     chooser.running = kinds.are_running(measures, lead, chooser.reading)
 
-    _drop_narrower(chooser, slots, course)
-    total = _chosen_total(total, slots, course) if total else _own_total(chooser, slots)
-    has_boosters = not boosters and not is_declined(chooser.reading, BOOSTERS)
-    found = {
-        name: chooser.settle(group, must=not total and not name.startswith("booster"))
-        for name, group in slots.items()
-        if name != "all" and (has_boosters or not name.startswith("booster"))
-    }
+    if (picked := _slots(total, course)).keys() - {"all"}:
+        # Columns for single doses, if the user chose those, are all that is counted.
+        total, found = (total, {}) if len(picked) == 1 else (picked.pop("all", []), picked)
+    else:
+        _drop_narrower(chooser, slots, course)
+        total = total or _own_total(chooser, slots)
+        slots.pop("all", None)
+        by_dose = [each for group in slots.values() for each in group]
+        found = {
+            name: chooser.settle(group, not total and not name.startswith("booster"), by_dose)
+            for name, group in slots.items()
+        }
+    if boosters or is_declined(chooser.reading, BOOSTERS):
+        found = {name: group for name, group in found.items() if not name.startswith("booster")}
     chosen = {"anyone": people, "fully": fully, "booster 0": boosters}
-    found |= {name: group for name, group in chosen.items() if group}
-    return combined(chooser, total, found, course)
+    return combined(
+        chooser, total, found | {n: group for n, group in chosen.items() if group}, course
+    )
+
+
+def _slots(measures: list[Measure], course: int) -> Slots:
+    slots: Slots = {}
+    for each in measures:
+        slots.setdefault(slot(each.figures.said, course), []).append(each)
+    return slots
 
 
 def _lead(chooser: Chooser, groups: list[list[Measure]]) -> Measure:
@@ -105,25 +116,15 @@ def _course(chooser: Chooser, measures: list[Measure]) -> int:
     return int(chooser.reading.decide("course", lambda: "3" if is_three else "2"))
 
 
-def _chosen_total(pinned: list[Measure], slots: Slots, course: int) -> list[Measure]:
-    """If the user chose columns for single doses, those are all that is counted."""
-    names = [slot(each.figures.said, course) for each in pinned]
-    if set(names) == {"all"}:
-        return pinned
-    slots.clear()
-    if len(set(names)) < len(names) or len(pinned) == 1:
-        return pinned
-    slots |= {name: [each] for name, each in zip(names, pinned, strict=True)}
-    return slots.get("all", [])
-
-
 def _own_total(chooser: Chooser, slots: Slots) -> list[Measure]:
     """The file's column of all doses, if it has one that the columns by dose bear out."""
     general = slots.get("all", [])
     by_dose = [max(group, key=chooser.size) for name, group in slots.items() if name != "all"]
     if not by_dose or not general:
         return chooser.settle(general, must=True)
-    least, wholes = 0.98 * max(map(chooser.size, by_dose)), chooser.wholes(general)
+    numbered = [each for each in by_dose if slot(each.figures.said, 2).startswith("dose")]
+    least = 0.98 * max(chooser.size(*numbered), *map(chooser.size, by_dose))
+    wholes = chooser.wholes(general)
     for each in wholes:
         whole, terms = chooser.like(each, each), [chooser.like(each, other) for other in by_dose]
         adds_up = parts_of(whole, terms) or any(agree(whole, term) for term in terms)

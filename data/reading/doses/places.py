@@ -19,6 +19,7 @@ from data.reading.words import hints_at_total, is_total
 from models.arrays import Bools, Floats, Ints
 
 MOST_PLACES = 20_000
+_FEW = 4
 UNNAMED = "No place given"
 
 
@@ -83,8 +84,10 @@ def places_of(long: Long, splits: Splits) -> Places:
     )
 
 
-def totals_among(long: Long, splits: Splits, counts: Counts, places: Places, keep: Bools) -> Bools:
-    """Which places add up others, and so are no areas."""
+def totals_among(
+    long: Long, splits: Splits, counts: Counts, places: Places, keep: Bools, people: Floats
+) -> Bools:
+    """Which places add up others, and so are no areas. `people` has their targets."""
     reading, size = long.table.reading, len(places.names)
     asked = reading.options.get("total_row")
     if size == 1 or asked == "none":
@@ -121,6 +124,9 @@ def totals_among(long: Long, splits: Splits, counts: Counts, places: Places, kee
     reading.check_time()
     rest = np.flatnonzero(~found)
     found[rest] = total_rows(figures[rest], hinted[rest], [places.parents[n] for n in rest])
+    # Among a few places a sum may be chance, so an unnamed total must have more people to reach.
+    if size <= _FEW and (people[found & ~hinted] <= np.nanmax(people[~found], initial=0)).any():
+        found[rest] &= hinted[rest]
     if asked:
         if asked not in places.names:
             raise reading.ask(

@@ -95,7 +95,11 @@ def with_codes(long: Long) -> Long:
     for name, each in long.figures.items():
         if ids.max() + 1 == len(ids):
             break
-        if each.said.meanings - {"filler", "name"} or name in asked or len(long.figures) < 2:
+        if (
+            each.said.meanings - {"filler", "name", "remark"}
+            or name in asked
+            or len(long.figures) < 2
+        ):
             continue
         codes, values = pd.factorize(each.values, use_na_sentinel=False)
         finer = split(ids, codes)

@@ -1,5 +1,7 @@
 """Which rows count, where a file holds several measures, campaigns or wider places."""
 
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 
@@ -85,9 +87,11 @@ def ask_rows(long: Long, column: str, question: str, together: bool = True) -> R
 def _answers(long: Long, column: str, together: bool) -> dict[str, str]:
     names = [name for name in long.labels[column].names[:100] if name]
     answers = {name: name for name in names if not is_other_measure(words(name))}
-    if long.table.said(column).has("doses", "dose number"):
-        runs = (JOINER.join(sorted(names)[:length]) for length in range(2, min(len(names), 5)))
-        answers |= {run: run for run in runs}
+    # Names that are not understood may be doses, of which only the first two or three count.
+    if together and len(names) <= 8:
+        runs = [tuple(sorted(names)[:length]) for length in (2, 3)]
+        sets = [*runs, *(combinations(sorted(names), 2) if len(names) <= 4 else ())]
+        answers |= {(run := JOINER.join(each)): run for each in sets if len(each) < len(names)}
     primary = [name for name in answers if name in names and not words(name).has("booster")]
     if len(primary) > 1 and any(words(name).has("booster") for name in names):
         answers[JOINER.join(primary)] = "All but the boosters"

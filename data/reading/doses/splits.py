@@ -49,7 +49,7 @@ def account_for(long: Long) -> tuple[Long, Splits]:
     ids = long.ids(splits.series, dated=True)
     for column in sorted(roles, key=roles.__getitem__):
         role, labels = roles[column], long.labels[column]
-        if role in (Role.PLACE, Role.REMARK) or column in splits.series:
+        if role == Role.PLACE or column in splits.series:
             continue
         finer = split(ids, labels.codes)
         told_apart = (finer.max() - ids.max()) / (finer.max() + 1)
@@ -58,7 +58,11 @@ def account_for(long: Long) -> tuple[Long, Splits]:
             splits.levels.append(column)
         if role in (Role.DOSE, Role.MEASURE):
             splits.measures.append(column)
-        elif not is_known and len(labels.names) > 0.8 * len(ids) and role != Role.LEVEL:
+        elif (
+            not is_known
+            and len(labels.names) > 0.8 * len(ids)
+            and role not in (Role.LEVEL, Role.REMARK)
+        ):
             # A few repeats are reports given twice. Many are a list of records.
             splits.records |= told_apart > _MANY and not _counts_up(labels)
             continue
@@ -88,6 +92,9 @@ def _places(long: Long, roles: dict[str, Role]) -> Splits:
     reading.offer(
         f"column_{PLACE.name}", [*(c for c in roles if sizes[c] > 1 or c in columns), "none"]
     )
+    if (picked := chosen(table, PLACE)) and picked not in roles:
+        problem = f"Column {quote(picked)} holds dates or doses, and no places."
+        raise reading.ask(f"column_{PLACE.name}", problem, reading.answers[f"column_{PLACE.name}"])
     if not columns or is_declined(reading, PLACE):
         roles.update(dict.fromkeys(columns, Role.GROUP))
         return Splits()
@@ -98,7 +105,7 @@ def _places(long: Long, roles: dict[str, Role]) -> Splits:
         narrow = sizes[column] >= 0.8 * max(sizes[each] for each in columns)
         return narrow, not table.said(column).has("code"), letters > 3, sizes[column], letters
 
-    name = chosen(table, PLACE) or max(columns, key=merit)
+    name = picked or max(columns, key=merit)
     reading.decided[f"column_{PLACE.name}"], reading.roles[name] = name, PLACE.label
     splits, ids = Splits([name]), long.ids([name], dated=True)
     for column in sorted(

@@ -17,6 +17,9 @@ from data.reading.words import TIMES, hints_at_total, is_total, is_unknown
 
 _BARE = {periods.SERIAL, periods.YEAR, periods.EPOCH}
 _VAGUE = {periods.RELATIVE, periods.SHORT_YEAR, periods.YEAR}
+_NUMBERED_DAY = re.compile(r"[^\W\d_]{1,6} ?(\d\d?)")
+_MOP_UP = re.compile(r"\b(mop.?up|catch.?up|ratissage|rattrapage|sweeping)( day)?$", re.IGNORECASE)
+"""The day after a round's last, for those who were missed."""
 _MOST_UNDATED = 0.05
 
 
@@ -47,6 +50,10 @@ def across(table: Table) -> dict[str, tuple[str, str]]:
     ends = [int(end[0]) for _, rest in short.values() if (end := re.search(r"\d+$", rest))]
     is_day = ends and (max(ends) > 6 or len({period for period, _ in short.values()}) == 1)
     found = long if is_day else short
+    days = [int(day[1]) for text, _ in found.values() if (day := _NUMBERED_DAY.fullmatch(text))]
+    for column in table.cells if days else ():
+        if late := _MOP_UP.search(column):
+            found[column] = f"Day {max(days) + 1}", column.replace(late[0], "").strip()
     return {c: each for c, each in found.items() if table.is_numeric(c) or not table.sampled(c)}
 
 

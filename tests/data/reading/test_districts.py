@@ -165,3 +165,22 @@ def test_chinese_is_not_taken_for_cyrillic():
     with pytest.raises(ReadError, match="code page is unclear"):
         read(DISTRICTS.replace("Alpha", "藏狼案拎藏").encode("gbk"))
     assert read(DISTRICTS.replace("Alpha", "Москва").encode("cp1251"))["district"][0] == "Москва"
+
+
+def test_children_are_the_people_to_reach_and_the_old_are_not():
+    text = "County,Total population,Under 5 population,Vaccinated\nA,9000,1500,700\n"
+    assert read(text).iloc[0][["population", "target"]].tolist() == [9000, 1500]
+    assert read(text.replace("Under 5", "65+"))["target"].isna().all()
+
+
+def test_it_asks_what_to_rank_by():
+    text = "Gemeente,Inwoners,Graad\nA,9000,81\nB,700,64\n"
+    with pytest.raises(ReadError, match="Which has the coverage") as question:
+        read(text)
+    answer = {question.value.option: question.value.answers[0]}
+    assert read(text, Reading(answer))["coverage"].tolist() == [0.81, 0.64]
+
+
+def test_a_share_under_the_header_of_a_count():
+    table = read("State,Population,Fully vaccinated\nA,90000,45.2\nB,70000,61\n")
+    assert (table["coverage"].tolist(), table["vaccinated"].isna().all()) == ([0.452, 0.61], True)

@@ -195,3 +195,26 @@ def test_a_misspelt_place_and_a_dose_with_no_number_are_pointed_out():
     assert "“Aldr” and “Alder” are counted as two places" in read(misspelt).cautions[0]
     unnumbered = split("dose", **{"1": FIRST, "2": SECOND}).replace(",2,", ",,", 1)
     assert "unclear which dose" in read(unnumbered).cautions[0]
+
+
+def test_an_answer_about_one_dose_brings_the_others_along():
+    text = sheet(alpha_dose1=FIRST, alpha_dose2=SECOND, alpha_dose3=BOOST, beta_dose1=ALL)
+    with pytest.raises(ReadError) as question:
+        read(text)
+    answers = {each: doses(text, column_total_vaccinations=each) for each in question.value.answers}
+    assert list(answers.values()) == [BOTH.sum(), ALL.sum(), BOTH.sum() + ALL.sum()]
+
+
+def test_a_mop_up_day_counts_and_a_total_that_disagrees_is_pointed_out():
+    text = "LGA,Day 1,Day 2,Mop-up,Total\nDala,50,40,7,97\nFagge,31,22,3,56\n"
+    assert doses(text, first_day="2026-12-01") == 153
+    other = read(text.replace("Mop-up", "Other"), first_day="2026-12-01")
+    assert "come to 153, but the figures under the dates to 143" in other.cautions[0]
+
+
+def test_a_place_with_a_target_like_the_others_is_no_total():
+    rows = {"A": FIRST, "B": SECOND, "C": BOTH}
+    text = stacked(
+        *(sheet(district=name, target="90000", doses=each) for name, each in rows.items())
+    )
+    assert len(read(text).areas) == 3
