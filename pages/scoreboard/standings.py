@@ -65,7 +65,10 @@ def ranked(board: Board) -> pd.DataFrame:
     required = rows["required_rate"]
     rows["of_needed"] = rows["recent_rate"].clip(lower=0) / required.where(required > 0)
     group = rows["status"].map(_WORST_FIRST.index)
-    rows = rows.iloc[np.lexsort((rows["doses"], rows["coverage"], rows["of_needed"], group))]
+    # Of those on pace, the fading are the worse.
+    holding = [status(each) == Status.ON_PACE and not each.fade for each in rows["board"]]
+    order = np.lexsort((rows["doses"], rows["coverage"], rows["of_needed"], holding, group))
+    rows = rows.iloc[order]
     return rows.assign(rank=np.arange(len(rows))).set_axis(list(rows["place"]))
 
 

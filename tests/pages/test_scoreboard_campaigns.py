@@ -56,6 +56,20 @@ def test_each_area_against_its_own_target_worst_first(client):
     assert cedar["recent_rate"] == areas["recent_rate"]["Cedar"]
 
 
+def test_a_fading_area_is_worse_than_a_slower_steady_one(client):
+    counts = {"Steady": (105,) * 5, "Fading": (170, 140, 115, 90, 70)}
+    content = "date,district,target,daily doses\n" + "".join(
+        f"2026-12-{day},{name},1000,{count}\n"
+        for name, each in counts.items()
+        for day, count in enumerate(each, 17)
+    )
+    areas = post(client, "areas", AIM, content)
+    assert areas[["place", "status", "fading"]].to_numpy().tolist() == [
+        ["Fading", "on pace", 1],
+        ["Steady", "on pace", 0],
+    ]
+
+
 def test_the_areas_sort_by_any_column(client):
     own = kept(client, MEASLES)
     for order, first in (("place", "Alder"), ("-coverage", "Juniper"), ("of_needed", "Kelp")):
