@@ -67,8 +67,8 @@ def ranked(board: Board) -> pd.DataFrame:
     group = rows["status"].map(_WORST_FIRST.index)
     # Of those on pace, the fading are the worse.
     holding = [status(each) == Status.ON_PACE and not each.fade for each in rows["board"]]
-    order = np.lexsort((rows["doses"], rows["coverage"], rows["of_needed"], holding, group))
-    rows = rows.iloc[order]
+    keys = ["group", "holding", "of_needed", "coverage", "doses"]
+    rows = rows.assign(group=group, holding=holding).sort_values(keys, kind="stable")
     return rows.assign(rank=np.arange(len(rows))).set_axis(list(rows["place"]))
 
 
