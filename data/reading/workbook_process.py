@@ -16,7 +16,13 @@ from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 UNCALCULATED = "=(no value)"
 """Stands for a formula whose result was never stored."""
@@ -51,7 +57,10 @@ def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]
     ][:_MOST_SHEETS]
     sheets = {}
     for name in names if wanted is None else {wanted} & set(names):
-        sheet = book.get_sheet_by_name(name)
+        try:
+            sheet = book.get_sheet_by_name(name)
+        except CalamineError as error:  # also when its rectangle cannot be allocated
+            raise _RefusedError("stopped") from error
         last_row, last_column = sheet.end or (0, 0)
         if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
             raise _RefusedError("cells")

@@ -1,5 +1,4 @@
 import io
-import re
 import zipfile
 
 import pytest
@@ -97,7 +96,7 @@ def test_empty_formatted_cells_count():
     ids=["a far corner", "a repeated cell"],
 )
 def test_a_small_workbook_that_spans_too_much_is_refused(content):
-    assert re.search("spans|damaged", refusal(content))
+    assert "Delete its unused rows and columns" in refusal(content)
 
 
 def test_time():
