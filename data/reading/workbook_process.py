@@ -57,10 +57,7 @@ def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]
     ][:_MOST_SHEETS]
     sheets = {}
     for name in names if wanted is None else {wanted} & set(names):
-        try:
-            sheet = book.get_sheet_by_name(name)
-        except CalamineError as error:  # also when its rectangle cannot be allocated
-            raise _RefusedError("stopped") from error
+        sheet = book.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
         if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
             raise _RefusedError("cells")
@@ -146,6 +143,8 @@ def main() -> None:
         answer = marshal.dumps({"refused": "password"})
     except MemoryError:
         answer = marshal.dumps({"refused": "cells"})
+    except CalamineError:  # also when a sheet's rectangle cannot be allocated
+        answer = marshal.dumps({"refused": "stopped" if content.startswith(b"PK") else "damaged"})
     except Exception:  # the zip and XML parsers raise many kinds
         answer = marshal.dumps({"refused": "damaged"})
     sys.stdout.buffer.write(answer)
