@@ -5,7 +5,7 @@ from benchmarks.server import ROOT, running
 
 _PAGES = {"scoreboard": "", "districts": "districts", "scenarios": "scenarios"}
 _PICTURES = {
-    "docs/{}.png": (1280, 1000, 0.75),
+    "docs/{}.png": (1440, 1200, 2 / 3),
     "components/assets/preview-{}.png": (1600, 840, 0.75),
 }
 """Where each is kept: the window's width and height, and the scale. Previews are 1200 by 630."""
