@@ -25,10 +25,11 @@ _TIME_A_REDRAW = """() => {
     window.redraw = new Promise((drawn) => {
         const watch = new MutationObserver(() => {
             if (document.body.dataset.state !== "ready") return;
-            if (!document.querySelector("[aria-busy=true]")) drawn(watch.disconnect());
+            const busy = document.querySelector("[aria-busy=true]");
+            if (busy) watch.observe(busy, { attributeFilter: ["aria-busy"] });
+            else drawn(watch.disconnect());
         });
-        const attributeFilter = ["data-state", "aria-busy"];
-        watch.observe(document.body, { subtree: true, attributeFilter });
+        watch.observe(document.body, { attributeFilter: ["data-state"] });
     })
         .then(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))))
         .then(() => [performance.getEntriesByType("resource")[0].responseEnd, performance.now()])

@@ -35,12 +35,12 @@
     return bottom > 0 && top < innerHeight;
   }
 
-  // Those in sight are drawn together. The rest go one at a time, so that a slider can get between.
+  // Those in sight are drawn first, and the browser may paint them before the rest are drawn.
   async function drawThoseDue() {
     await fetchPlotly();
     while (due.size) {
       const inSight = [...due].filter(isInSight);
-      for (const plot of inSight.length ? inSight : [...due].slice(0, 1)) {
+      for (const plot of inSight.length ? inSight : [...due]) {
         if (!due.delete(plot)) continue;
         try {
           if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
