@@ -29,7 +29,6 @@ TOLERANCES = {
     "care_cost_averted": 0.02,
 }
 FIVE_YEAR_TOLERANCE = 0.1
-"""For natural immunity of five years or more, when waves come from deep troughs."""
 FLOOR = 1e-4
 """An error under this share of the decade's burden without vaccine is too small to matter."""
 _NOT_IN_THE_PAPER = ("eligible_age", "priority_age", "imports", "uncertainty")
@@ -115,7 +114,7 @@ def compare(query: str, draw: int = 0) -> Comparison:
         truth = abs(exact.total(metric)[0])
         error = abs(scenario.appraisal.total(metric)[draw] - exact.total(metric)[0])
         errors.append(error / truth if truth > 1e-3 else 0)
-        relative.append(error <= truth * (FIVE_YEAR_TOLERANCE if years >= 5 else tolerance))
+        relative.append(error <= truth * (FIVE_YEAR_TOLERANCE if years == 5 else tolerance))
         within.append(relative[-1] or error <= max(FLOOR * burden.total(metric)[0], 1))
     return Comparison(
         query, max(errors), all(within), all(within) and not all(relative), math.isinf(years)
@@ -140,11 +139,10 @@ def main() -> None:
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
     sindh = [random_query(seed) for seed in range(options.scenarios)]
+    lifelong = [each for each in sindh if "natural_years=lifelong" in each]
     suites = {
         "Sindh": sindh,
-        "Sindh with imports": [
-            f"{each}&imports=0.1" for each in sindh if "natural_years=l" in each
-        ],
+        **{f"With imports={n}": [f"{each}&imports={n}" for each in lifelong] for n in (0.1, 1)},
         "Countries": [random_country_query(seed) for seed in range(options.countries)],
     }
     with ProcessPoolExecutor(options.workers, initializer=threadpool_limits, initargs=(1,)) as pool:

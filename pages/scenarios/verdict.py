@@ -14,6 +14,8 @@ from pages.scenarios.results import Scenario
 
 CLEAR = 0.8
 """A verdict with less of a chance than this is called close."""
+_STEADYING_IMPORTS = 1
+"""With this many, the engine and the plain model agree under lifelong immunity."""
 _FIZZLE = 1e-3
 """The share of people infected below which an epidemic has not taken hold."""
 
@@ -82,18 +84,18 @@ def _shaky_epidemic(scenario: Scenario) -> list[str]:
         ]
     found = []
     years, fitted = scenario.query["natural_years"], scenario.epidemic == FITTED
-    if not scenario.query["imports"]:
-        if years == math.inf and fitted:
-            found.append(
-                "With lifelong natural immunity the result hangs on the timing of one late rebound"
-                " from almost no infections. Tiny changes of input, or of arithmetic, can reverse"
-                " its sign, so do not rely on it."
-            )
-        elif np.quantile(scenario.impact.troughs, 0.05, method="lower") < 1:
-            found.append(
-                "Here the epidemic falls below one case a day and then returns, where a real one"
-                " might die out. The result hangs on the timing of that rebound."
-            )
+    imports = scenario.query["imports"]
+    if years == math.inf and fitted and imports < _STEADYING_IMPORTS:
+        found.append(
+            "With lifelong natural immunity the result hangs on the timing of one late rebound"
+            " from almost no infections. Tiny changes of input, or of arithmetic, can reverse"
+            " its sign, so do not rely on it. One infection a million from abroad steadies it."
+        )
+    elif not imports and np.quantile(scenario.impact.troughs, 0.05, method="lower") < 1:
+        found.append(
+            "Here the epidemic falls below one case a day and then returns, where a real one"
+            " might die out. The result hangs on the timing of that rebound."
+        )
     if years == 5 and scenario.epidemic != ENDEMIC:
         found.append(
             "With five-year natural immunity, large waves come about every other year. Small"

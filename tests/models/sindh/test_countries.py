@@ -10,7 +10,7 @@ from models.sindh import delays, demography, engine, impact
 from models.sindh.economics import appraise
 from models.sindh.setting import Draws
 from models.sindh.steady import steady_state
-from pages.scenarios import checks, inputs
+from pages.scenarios import checks, inputs, verdict
 from pages.scenarios.results import Scenario
 from tests.helpers import table
 
@@ -143,6 +143,12 @@ def test_imports_leave_sindhs_fit_alone():
     assert same[usual.days < 255].all()
     assert not same[usual.days > 275].any()
     assert usual.setting is sindh.setting()
+
+
+def test_only_enough_imports_lift_the_warning_on_lifelong_immunity():
+    few, enough = (Scenario.parse(f"natural_years=lifelong&imports={each}") for each in (0.1, 1))
+    assert "reverse its sign" in verdict.warnings(few)[0]
+    assert verdict.warnings(enough) == []
 
 
 def test_severity_scales_deaths_and_admissions_and_not_cases():
