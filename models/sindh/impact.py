@@ -1,5 +1,6 @@
 """What a programme changes: each draw with vaccine, against the same draw without."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -134,28 +135,32 @@ def baseline(whole: Unvaccinated, start: date) -> Baseline:
     periods = len(eve.history) + _PERIODS
     if (run.day - eve.day) % PERIOD or periods > len(run.history):
         raise ValueError(f"The run without vaccine does not serve a start on {start}.")
-    return _baseline(eve, replace(run, history=run.history[:periods]))
+    curves = whole.curves[:, : math.ceil((periods - _PAST) / CURVE_STRIDE)]
+    return _baseline(eve, replace(run, history=run.history[:periods]), curves)
 
 
 def baseline_from(setting: Setting, draws: Draws, natural_years: float, start: date) -> Baseline:
     """Simulate the ten years from a start date, and no more."""
     eve = _up_to(setting, draws, natural_years, start)
-    return _baseline(eve, engine.advance(eve, _PERIODS, None))
+    run = engine.advance(eve, _PERIODS, None)
+    return _baseline(eve, run, _curves(run))
 
 
 def _up_to(setting: Setting, draws: Draws, natural_years: float, start: date) -> engine.Epidemic:
     return engine.begin(setting, draws, natural_years, PERIOD, _eve(setting, start), _PAST)
 
 
-def _baseline(eve: engine.Epidemic, run: engine.Epidemic) -> Baseline:
+def _baseline(eve: engine.Epidemic, run: engine.Epidemic, curves: Floats) -> Baseline:
     setting, count = eve.setting, len(eve.draws)
-    before, within = np.split(run.infections[..., :count], [len(eve.history) + 1])
-    before = before * (not setting.steady)  # a steady state has no beginning to count from
+    before, within = np.split(run.infections, [len(eve.history) + 1])
+    before = before[..., :count] * (
+        not setting.steady
+    )  # a steady state has no beginning to count from
     so_far = outcomes.so_far(setting, before) * outcomes.factors(run.draws, OUTCOMES)
     return Baseline(
         eve,
-        _burden(eve, _yearly(run), _curves(run)),
-        infections=within.reshape(HORIZON_YEARS, -1, count).sum(axis=1),
+        _burden(eve, _yearly(run), curves),
+        infections=within.reshape(HORIZON_YEARS, -1, within.shape[-1]).sum(axis=1)[:, :count],
         earlier=_headline(before.sum(axis=(0, 1)), so_far),
     )
 

@@ -23,7 +23,7 @@ from models.sindh.economics import (
 )
 from models.sindh.impact import BURDEN, Impact, at_severity
 from models.sindh.influence import Influence, influences
-from models.sindh.outcomes import OUTCOMES
+from models.sindh.outcomes import OUTCOMES, PERIOD
 from models.sindh.setting import YEAR, Setting
 from models.sindh.vaccination import Programme, Reach
 from pages.scenarios import runs
@@ -269,11 +269,13 @@ def published() -> dict[str, Scenario]:
 
 
 def run_usual_baselines() -> None:
-    """Be ready for any natural immunity in Sindh, and for full uncertainty there."""
+    """Be ready for any natural immunity at the default start, and any start at the default one."""
     usual = Scenario.parse("")
     start = usual.programme.start
     for years in posteriors.DURATIONS:
         runs.baseline(replace(usual.conditions, natural_years=years), start)
     runs.baseline(usual.full.conditions, start)
+    for phase in range(PERIOD):
+        runs.unvaccinated(usual.conditions, phase)
     # This reads the countries' tables.
     Scenario.parse("country=KEN&uncertainty=fit").simulate()

@@ -12,7 +12,8 @@ from data.cache import Arrays
 from models.arrays import Floats
 from models.sindh import epidemics, impact, uncertainty
 from models.sindh.engine import Epidemic
-from models.sindh.impact import Baseline, Impact
+from models.sindh.impact import Baseline, Impact, Unvaccinated
+from models.sindh.outcomes import PERIOD
 from models.sindh.reporting import draws_of
 from models.sindh.setting import Draws, Setting
 from models.sindh.vaccination import Programme
@@ -69,10 +70,19 @@ def _draws(natural_years: float, fixed: Fixed, spreads: tuple[tuple[str, float],
     return uncertainty.varied(draws, dict(spreads)) if spreads else draws
 
 
+@lru_cache(maxsize=PERIOD)
+def unvaccinated(conditions: Conditions, phase: int) -> Unvaccinated:
+    """A whole run without vaccine, which serves any start date of one phase. It is large."""
+    setting, draws = conditions.setting, conditions.draws
+    return impact.unvaccinated(setting, draws, conditions.natural_years, phase)
+
+
 @lru_cache(maxsize=8)
 def baseline(conditions: Conditions, start: date) -> Baseline:
     """Ten years without vaccine. It holds the engine's state, so it stays in the worker."""
     setting, draws = conditions.setting, conditions.draws
+    if conditions.fixed is None and not conditions.spreads:  # a fit's own draws, which many ask for
+        return impact.baseline(unvaccinated(conditions, impact.phase(setting, start)), start)
     return impact.baseline_from(setting, draws, conditions.natural_years, start)
 
 
