@@ -9,27 +9,53 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
-import requests
+import orjson
+import urllib3
 
-from benchmarks.server import Server, running, session
-from benchmarks.speed import open_tab
+from benchmarks.server import Server, running
+from web.callback import envelope
 
 _ACTIONS = {"page view": 30, "new scenario": 30, "replay": 15, "new ranking": 10, "download": 15}
 Outcome = tuple[str, float]
 
 
-def _act(client: requests.Session, url: str, action: str, rng: random.Random) -> None:
+class _RefusedError(Exception):
+    """The server answered with this status, and not 200."""
+
+
+class _Browser:
+    """One kept connection. The crowd shares the server's cores, so it is spared `requests`."""
+
+    def __init__(self, url: str) -> None:
+        self._pool = urllib3.connection_from_url(url, timeout=30, retries=False)
+
+    def ask(self, path: str, body: object = None) -> bytes:
+        headers = {"Accept-Encoding": "br, gzip", "Content-Type": "application/json"}
+        sent = None if body is None else orjson.dumps(body)
+        response = self._pool.urlopen("POST" if sent else "GET", f"/{path}", sent, headers)
+        if response.status != 200:
+            raise _RefusedError(response.status)
+        return response.data
+
+    def view(self, page: str, query: str) -> None:
+        """The opening tabs have no jobs, so one answer is the whole view."""
+        answer = self.ask("_dash-update-component", envelope({"page": page, "query": query}))
+        if b'"done":0' not in answer[answer.rindex(b'"reply"') :]:
+            raise RuntimeError(f"/{page}?{query} now takes more than one request.")
+
+
+def _act(browser: _Browser, action: str, rng: random.Random) -> None:
     if action == "page view":
         page = rng.choice(["", "districts", "scenarios"])
         for path in (page, "_dash-layout", "_dash-dependencies"):
-            client.get(f"{url}/{path}", timeout=30).raise_for_status()
-        open_tab(client, url, page, "")
+            browser.ask(path)
+        browser.view(page, "")
     elif action == "new scenario":
-        open_tab(client, url, "scenarios", f"efficacy={rng.random()}")
+        browser.view("scenarios", f"efficacy={rng.random()}")
     elif action == "replay":
-        open_tab(client, url, "", f"date=2021-{rng.randint(3, 12):02}-{rng.randint(1, 28):02}")
+        browser.view("", f"date=2021-{rng.randint(3, 12):02}-{rng.randint(1, 28):02}")
     elif action == "new ranking":
-        open_tab(client, url, "districts", f"ranking=logistics&risk_weight={rng.random()}")
+        browser.view("districts", f"ranking=logistics&risk_weight={rng.random()}")
     else:
         route = rng.choice(
             [
@@ -38,16 +64,16 @@ def _act(client: requests.Session, url: str, action: str, rng: random.Random) ->
                 "scenario-years.csv?efficacy=0.",
             ]
         )
-        client.get(f"{url}/csv/{route}{rng.randint(1, 99)}", timeout=30).raise_for_status()
+        browser.ask(f"csv/{route}{rng.randint(1, 99)}")
 
 
 def _timed(action: Callable[[], object]) -> Outcome:
     began, status = time.perf_counter(), "ok"
     try:
         action()
-    except requests.HTTPError as error:
-        status = str(error.response.status_code)
-    except requests.RequestException as error:
+    except _RefusedError as error:
+        status = str(error)
+    except urllib3.exceptions.HTTPError as error:
         status = type(error).__name__
     return status, time.perf_counter() - began
 
@@ -56,23 +82,21 @@ def _visitor(
     url: str, seconds: float, pause: float, actions: dict[str, int], crowd: int, number: int
 ) -> list[Outcome]:
     # Each crowd has seeds of its own, or it would find the last one's results in the cache.
-    rng, client, outcomes = random.Random(f"{crowd} {number}"), session(), []
+    rng, browser, outcomes = random.Random(f"{crowd} {number}"), _Browser(url), []
     began = time.monotonic()
     for due in np.arange(rng.uniform(0, pause), seconds, pause):
         if time.monotonic() - began > seconds:
             break
         time.sleep(max(began + due - time.monotonic(), 0))
         [action] = rng.choices(list(actions), list(actions.values()))
-        outcomes.append(_timed(partial(_act, client, url, action, rng)))
+        outcomes.append(_timed(partial(_act, browser, action, rng)))
     return outcomes
 
 
 def _health(url: str, seconds: float) -> list[Outcome]:
     outcomes, until = [], time.monotonic() + seconds
     while time.monotonic() < until:
-        outcomes.append(
-            _timed(lambda: session().get(f"{url}/healthz", timeout=30).raise_for_status())
-        )
+        outcomes.append(_timed(lambda: _Browser(url).ask("healthz")))
         time.sleep(0.25)
     return outcomes
 
