@@ -17,7 +17,7 @@ from pages.scenarios.results import Scenario
 
 KINDS = {
     "fitted": "Adjusted until the model met reported figures.",
-    "measured": "Published for this place, or for the virus itself.",
+    "measured": "Published for this place.",
     "extrapolated": "Carried over from another place or use.",
     "example": "A choice to start from. Replace it with your own.",
     "yours": "Set on the controls.",
