@@ -1,4 +1,5 @@
 import re
+from importlib import import_module
 
 import pytest
 
@@ -21,4 +22,22 @@ def test_the_reference_has_every_parameter_tab_and_column(client, page):
 def test_links_lead_somewhere():
     for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("data/**/*.md")):
         for target in re.findall(r"\]\(([^)]+)\)", path.read_text(encoding="utf-8")):
-            assert (path.parent / target).exists(), (path, target)
+            file, _, anchor = target.partition("#")
+            assert (path.parent / file).exists(), (path, target)
+            assert not anchor or f"# {anchor}\n" in (path.parent / file).read_text("utf-8").lower()
+
+
+def test_the_python_entry_points_exist():
+    rows = REFERENCE.split("## Python")[1].split("\n| ")[3:]
+    for row in (each.splitlines()[0] for each in rows):
+        package = "".join(f"{name}." for name in re.findall(r"In `([\w.]+)`:", row))
+        for name in re.findall(r"`(\w+\.[\w.]+)`(?!:)", row):
+            module, _, attribute = (package + name).rpartition(".")
+            assert hasattr(import_module(module), attribute), name
+
+
+def test_the_guides_example_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    guide = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
+    exec(re.search("```python(.*?)```", guide, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.startswith("Amber target met")
