@@ -42,7 +42,7 @@ class Outlook(NamedTuple):
 
     def first(self, days: int) -> "Outlook":
         """Its first so many days."""
-        return self._make(each[:days] for each in self)
+        return Outlook._make(each[:days] for each in self)
 
 
 def outlook(pace: Pace, saturation: float, today: date) -> Outlook | Limit:
