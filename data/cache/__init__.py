@@ -4,7 +4,9 @@ import hashlib
 import io
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import fields
 from functools import cache
 from pathlib import Path
@@ -27,6 +29,30 @@ _CLAIM_SECONDS = 5
 
 capacity = Capacity(running=2, admitted=24)
 """The queue is about a second of work, so a crowd's bursts wait, and only a flood is refused."""
+
+
+_turn: ContextVar[ExitStack | None] = ContextVar("turn", default=None)
+
+
+@contextmanager
+def one_turn() -> Iterator[None]:
+    """Keep the first place that a computation takes, for all the others in this block.
+
+    A request then queues once, and is never turned away with half of its work done.
+    """
+    with ExitStack() as places:
+        token = _turn.set(places)
+        try:
+            yield
+        finally:
+            _turn.reset(token)
+
+
+def _taking(place: AbstractContextManager[None]) -> AbstractContextManager[None]:
+    if (places := _turn.get()) is None:
+        return place
+    places.enter_context(place)
+    return nullcontext()
 
 
 @cache
@@ -88,7 +114,7 @@ def _remember(
     if (payload := look()) is not None:
         return decode(payload)
 
-    with capacity.admit():
+    with _taking(capacity.admit()):
         give_up = time.monotonic() + _CLAIM_SECONDS
         while not (claimed := store.claim(name, _CLAIM_SECONDS)) and time.monotonic() < give_up:
             with capacity.stand_aside():
@@ -98,7 +124,7 @@ def _remember(
         try:
             if (payload := look()) is not None:
                 return decode(payload)
-            with capacity.run():
+            with _taking(capacity.run()):
                 value = compute()
             payload = encode(value)
             store.put(name, checksum(payload) + payload)

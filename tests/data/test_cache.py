@@ -145,6 +145,17 @@ def test_beyond_capacity_work_is_refused_and_cached_results_are_not(monkeypatch)
         assert held.result() == "nested work keeps its place"
 
 
+def test_a_request_keeps_its_place_from_one_result_to_the_next(monkeypatch):
+    monkeypatch.setattr(cache, "capacity", Capacity(running=1, admitted=1))
+    with ThreadPoolExecutor(1) as pool:
+        with cache.one_turn():
+            assert cache.text("top", lambda: "1") == "1"
+            with pytest.raises(BusyError):
+                pool.submit(cache.text, "other", pytest.fail).result()
+            assert cache.text("detail", lambda: "2") == "2"
+        assert pool.submit(cache.text, "other", lambda: "3").result() == "3"
+
+
 def test_the_code_version_does_not_hang_on_where_the_code_is(tmp_path, monkeypatch):
     source = tmp_path / "prepare" / "models" / "model.py"
     source.parent.mkdir(parents=True)
