@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from functools import partial
 from typing import Any, TypeVar, cast
 
@@ -53,7 +52,7 @@ def answer(page: Page[Any], query: Query, view: Any, jobs_done: bool = False) ->
 def respond(page: Page[Any], request: Request) -> list[Any]:
     """The content of each of REGIONS, and then a reply for the browser's own use."""
     private = bool(request.file or request.own)
-    with limits.own_files.run() if private else nullcontext():
+    with limits.own_files.run() if private else cache.one_turn():
         return _Screen(page, request, private).regions()
 
 
