@@ -127,14 +127,15 @@ def _is_called_total(
 
 def _flagged(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """Refuse what cannot be, and mark the rows that cannot be ranked."""
-    doubtful = frame.index[(frame["population"] < 1) | (frame["district"] == "")]
+    unnamed = frame["district"].to_numpy() == ""
+    doubtful = frame.index[(frame["population"] < 1) | unnamed]
     nowhere = [
         n for n in doubtful if is_unknown(frame["district"][n]) or np.isnan(frame["population"][n])
     ]
     frame.loc[nowhere, "population"] = np.nan
-    frame.loc[frame.index.isin(nowhere) & (frame["district"] == ""), "district"] = "No name"
+    frame.loc[frame.index.isin(nowhere) & unnamed, "district"] = "No name"
     for column, wrong, problem in (
-        ("district", frame["district"] == "", "needs a name"),
+        ("district", frame["population"].notna() & unnamed, "needs a name"),
         ("population", frame["population"] < 1, "must be at least 1"),
         (
             "deaths",

@@ -18,7 +18,8 @@ _NOTE = re.compile(
     r"|quelle|fuente|fonte|sumber|notas?)\b",
     re.IGNORECASE,
 )
-_CELLS_AT_ONCE = 12_000
+_ROWS_AT_ONCE = 300
+"""So few that they are gone before the garbage collector takes an interest in them."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def _collect(
     columns: list[list[Cell]] = [[] for _ in range(width)]
     numbers: list[int] = []
     read, ends_short, was_empty = header.end, False, False
-    while batch := list(islice(body, max(_CELLS_AT_ONCE // width, 50))):
+    while batch := list(islice(body, _ROWS_AT_ONCE)):
         reading.check_time()
         sheets.check_rows(read + len(batch), reading)
         if (read + len(batch)) * width > reading.limits.cells:
@@ -150,7 +151,7 @@ def _tidied(
         else:
             cells = [cell.strip(INVISIBLE) if isinstance(cell, str) else cell for cell in cells]
             figures += [isinstance(cell, float) or cell[:1].isdecimal() for cell in cells]
-        if len(set(cells[:100])) < 100:
+        if len(set(cells[:30])) < 30:
             once: dict[Cell, Cell] = {}
             cells = list(map(once.setdefault, cells, cells))
         tidy.append(cells)

@@ -16,7 +16,8 @@ LARGEST = 1e15
 _SCALES = {"thousands": 1e3, "millions": 1e6}
 _BLANK = "Taken as blank:"
 _MARKED = re.compile(r"\n([^\n.,]*+[.,].*+)")
-_EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_TELLING = re.compile(r"\n(?![1-9]\d{0,2}+[.,]\d{3}\n)([^\n.,]*+[.,].*+)")
+"""A line with a point or a comma; and one that is not simply like 1,234."""
 
 
 def _usual(group: str, point: str) -> re.Pattern[str]:
@@ -57,22 +58,20 @@ class Numbers:
 
     def _mark(self, marked: list[str], shares: Sequence[str]) -> str:
         """Take the decimal mark from the first cell that can be read only one way."""
-        doubtful: list[tuple[str, str]] = []
         for column in marked:
-            for match in _MARKED.finditer(self._text(column)):
-                cell = match[1]
-                if doubtful and _EITHER_MARK.fullmatch(cell):
-                    continue
-                readable = [mark for mark in MARKS if parse_number(cell, mark) is not None]
+            for match in _TELLING.finditer(self._text(column)):
+                readable = [mark for mark in MARKS if parse_number(match[1], mark) is not None]
                 if len(readable) == 1:
                     return readable[0]
-                if readable:
-                    doubtful.append((column, cell))
-        if not doubtful:
-            return "point"
+        doubtful = (
+            (column, match[1])
+            for column in marked
+            for match in _MARKED.finditer(self._text(column))
+            if is_number(match[1])
+        )
+        column, cell = next(doubtful, ("", ","))
 
         # Only the likes of 1,234 and 1.234 are left. A share is small, and a count is whole.
-        column, cell = doubtful[0]
         if column in shares:
             return "comma" if "," in cell else "point"
         if "," in cell:
@@ -122,6 +121,8 @@ class Numbers:
         """A column of shares, as fractions. An estimated share may exceed 1."""
         values = self._checked(column, required, signed=False)
         bare = ~np.isnan(values)
+        if self._text(column).count("%\n") == bare.sum():
+            return values
         if "%" in self._text(column):
             bare &= [
                 type(cell) is not str or cell[-1:] != "%" for cell in self._table.cells[column]
@@ -204,7 +205,8 @@ class Numbers:
         if lines.count("\n") <= len(cells) or not usual.fullmatch(lines):
             return None
         plain = lines.replace(group, "").replace(point, ".").replace("%", "e-2")
-        return np.array(plain.replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n").split(), float)
+        filled = plain.replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
+        return np.fromstring(filled.strip(), sep="\n")
 
     def _value(self, text: str) -> float | None:
         if text.isdecimal():

@@ -60,7 +60,8 @@ def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
         raise ReadError("The file is not text: it holds a NUL byte. Save it as CSV or xlsx.")
     check_rows(max(content.count(b"\n"), content.count(b"\r")), reading)
     _check_lines(content, reading)
-    return {delimiter: _text_rows(content, delimiter) for delimiter in ",;\t|"}
+    delimiters = [each for each in ",;\t|" if each.encode() in content[:MEGABYTE]] or [","]
+    return {delimiter: _text_rows(content, delimiter) for delimiter in delimiters}
 
 
 def _check_lines(content: bytes, reading: Reading) -> None:
