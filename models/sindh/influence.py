@@ -51,8 +51,3 @@ def influences(inputs: Mapping[str, Floats], net_benefit: Floats) -> list[Influe
         regret = np.maximum(np.negative(expected) if mean > 0 else expected, 0)
         ranked.append(Influence(name, LABELS[name], float(share), low, high, float(regret.mean())))
     return sorted(ranked, key=lambda each: -each.share)
-
-
-def value_of_certainty(net_benefit: Floats) -> float:
-    """The expected value of perfect information: the mean loss from choosing before knowing."""
-    return float(np.maximum(net_benefit if net_benefit.mean() <= 0 else -net_benefit, 0).mean())

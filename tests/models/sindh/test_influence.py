@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from models.sindh.influence import influences, value_of_certainty
+from models.sindh.influence import influences
 from models.sindh.setting import Draws
 from models.sindh.uncertainty import LABELS, Z_95, varied
 
@@ -20,9 +20,8 @@ def test_each_input_gets_its_share_of_the_variance():
 
 def test_knowing_the_only_input_is_worth_as_much_as_certainty():
     benefit = 1 + 2 * SCORES["efficacy"]
-    assert influences(FACTORS, benefit)[0].worth == pytest.approx(value_of_certainty(benefit))
-    assert value_of_certainty(np.array([-2.0, 4, 4, 6])) == 0.5
-    assert value_of_certainty(np.array([2.0, -4, -4, -6])) == 0.5
+    losses = np.maximum(-benefit, 0)
+    assert influences(FACTORS, benefit)[0].worth == pytest.approx(losses.mean())
 
 
 def test_an_effect_that_rises_and_then_falls_is_found():
