@@ -8,7 +8,7 @@ run: .venv/installed
 	$(BIN)/vaxboard serve --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 check: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
