@@ -2,11 +2,13 @@
 
 import csv
 import io
-import time
+import statistics
+import timeit
 import tracemalloc
 import zipfile
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
+from functools import partial
 
 import openpyxl
 
@@ -57,9 +59,9 @@ def _xlsx(rows: Rows) -> bytes:
 
 
 def _measure(label: str, content: bytes, read: Callable[[bytes], object]) -> None:
-    began = time.perf_counter()
-    read(content)
-    seconds = time.perf_counter() - began
+    seconds = statistics.median(
+        timeit.repeat(partial(read, content), "gc.enable()", number=1, repeat=3)
+    )
     tracemalloc.start()
     read(content)
     peak = tracemalloc.get_traced_memory()[1] / 2**20
