@@ -47,6 +47,8 @@ def role_of(long: Long, column: str) -> Role:
     # DHIS2 numbers the levels of its places: orgunitlevel2.
     is_place = said.has(*PLACES) and (said.number or not said.has("level", "measure"))
     is_dose = said.has("doses") and (numbered or said.only("doses", "level"))
+    # A list of the vaccines in use changes over time, but tells no rows apart.
+    only_describes = is_dose and not numbered and len(everything) > 1 and _is_spare(long, column)
     # Under dates that run across and have no year, each year is a campaign of its own.
     is_year = said.has("year") and len(long.index) > len(table.rows)
     countries = len(names) > 1 and all(len(name) > 2 and country_code(name) for name in names[:5])
@@ -56,6 +58,8 @@ def role_of(long: Long, column: str) -> Role:
         (len({each.antigen for each in values if each.antigen}) > 1, Role.MEASURE),
         ((said.has("season") and not said.has("date", "week", "month")) or is_year, Role.SEASON),
         (is_place, Role.PLACE),
+        (only_describes, Role.REMARK),
+        (most("a product") and not of_doses, Role.GROUP),
         (said.has("dose number"), Role.DOSE),
         (said.has("site") and not of_doses, Role.SITE),
         (said.has("sex", "age", "product", "group") and not of_doses, Role.GROUP),
@@ -68,6 +72,12 @@ def role_of(long: Long, column: str) -> Role:
         (countries, Role.PLACE),
     )
     return next((role for holds, role in tests if holds), Role.UNKNOWN)
+
+
+def _is_spare(long: Long, column: str) -> bool:
+    """Whether the rows are told apart without this column."""
+    ids = long.ids((each for each in long.labels if each != column), dated=True)
+    return bool(ids.max() + 1 == len(ids))
 
 
 def unmerged(long: Long) -> Long:

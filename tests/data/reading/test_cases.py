@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from data.countries import countries
+from data.live.sources import read_source
 from data.reading.campaigns import read_campaign, read_tallies
 from data.reading.districts import read_districts
 from data.reading.reading import ReadError, Reading
@@ -184,3 +186,12 @@ def test_real_tables_of_districts(reference):
     bangladesh = districts("bangladesh_measles_divisions.csv", reference / "files")
     short = bangladesh["district"][bangladesh["vaccinated"] < bangladesh["target"]]
     assert (len(bangladesh), short.tolist()) == (8, ["Sylhet"])
+
+
+def test_a_file_of_the_world_reads_as_its_source_does(reference):
+    path = reference / "doses" / "owid_223_locations.csv.zip"
+    tallies, source = read(path)[0], read_source(path.read_bytes(), Reading(), None)
+    for code, campaign in source.campaigns.items():
+        area = tallies.find(code) or tallies.pick(countries()[code].name)
+        assert area.campaign.doses[-1] == campaign.doses[-1], code
+    assert "England" in [area.name for area in tallies.totals]

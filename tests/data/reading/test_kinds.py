@@ -67,6 +67,8 @@ def doses(text, **options):
         sheet(**{"6-11 months": FIRST, "12-59 months": SECOND}),
         sheet(**{"": range(16), "X1": run(ALL) * 9, "Campaign day": range(1, 17), "Doses": BOTH}),
         sheet(total_vaccinations=run(BOTH), vaccine=["Pfizer"] * 8 + ["Moderna + Pfizer"] * 8),
+        sheet(total_vaccinations=run(BOTH), vaccines=["Pfizer"] * 8 + ["Moderna + Pfizer"] * 8),
+        sheet(total_vaccinations=run(BOTH), vaccines=["Qazvac"] * 8 + ["Qazvac + Soberana"] * 8),
         sheet(Nb=BOTH).replace("\n", "\n#date,#affected+vaccinated\n", 1),
         sheet(Doses=BOTH, Coverage=BOOST).replace("\n", "\nyyyy-mm-dd,doses,%\n", 1),
         split("age", **{"All": BOTH, "12+": BOTH, "65+": BOOST}),
