@@ -192,6 +192,10 @@ def _name_columns(table: Table) -> dict[str, str]:
 
     found = {DISTRICT.name: name}
     wider = [h for h in named if said[h].has("state", "district") and sizes[h] < sizes.get(name, 0)]
+    # A state's code tells namesakes apart as well as its name.
+    wider = wider or [
+        h for h in coded if said[h].has("state") and 1 < sizes[h] < sizes.get(name, 0)
+    ]
     state = by_name(table, STATE, [name]) or max(wider, key=sizes.__getitem__, default=None)
     if state and not is_declined(table.reading, STATE):
         found[STATE.name] = state

@@ -184,3 +184,14 @@ def test_it_asks_what_to_rank_by():
 def test_a_share_under_the_header_of_a_count():
     table = read("State,Population,Fully vaccinated\nA,90000,45.2\nB,70000,61\n")
     assert (table["coverage"].tolist(), table["vaccinated"].isna().all()) == ([0.452, 0.61], True)
+
+
+def test_a_states_code_tells_namesakes_and_their_totals_apart():
+    rows = "BR,Elm,500,7 BR,Oak,310,4 BR,TOTAL,810,11 MH,Elm,900,8 MH,Fir,220,1 MH,TOTAL,1120,9"
+    table = read("\n".join(["state_code,district,population,cases", *rows.split(" ")]))
+    assert (table["state"] + " " + table["district"]).tolist() == [
+        "BR Elm",
+        "BR Oak",
+        "MH Elm",
+        "MH Fir",
+    ]
