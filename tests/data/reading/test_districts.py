@@ -195,3 +195,16 @@ def test_a_states_code_tells_namesakes_and_their_totals_apart():
         "MH Elm",
         "MH Fir",
     ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        DISTRICTS.replace("\n", "\n,-,%,-,-,-\n", 1).replace("0.45", "45%"),
+        f"```\n{DISTRICTS}```\n",
+        DISTRICTS + "National total,2284567,,30500,395,45\nTotal,4569134,,61000,790,90\n",
+    ],
+    ids=["units with dashes", "fences", "a total of the totals"],
+)
+def test_rows_that_are_no_districts(content):
+    pd.testing.assert_frame_equal(read(content), read(DISTRICTS))
