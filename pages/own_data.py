@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 from dash import html
 
 from components import blocks
@@ -19,12 +18,11 @@ CLEAN_OPTIONS = {"decimal": "point", "shares": "fraction"}
 
 @dataclass(frozen=True)
 class Attempt:
-    """How reading a file went: its data and their clean form, or the reason for having none."""
+    """How reading a file went: its data, or the reason for having none."""
 
     name: str
     reading: Reading
     data: Any = None
-    clean: pd.DataFrame | None = None
     error: ReadError | None = None
     text: str = ""
     """What the browser keeps, to send with each later request."""
@@ -41,7 +39,7 @@ def attempt(
         text = own.pack(data) if own.pack else own.clean(data).to_csv(index=False)
     except ReadError as error:
         return Attempt(name, reading, error=error)
-    return Attempt(name, reading, data, own.clean(data), text=text)
+    return Attempt(name, reading, data, text=text)
 
 
 def banner(query: Query, name: str) -> Node:

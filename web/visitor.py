@@ -79,7 +79,7 @@ def _read(
         if file:
             content = base64.b64decode(file.data, validate=True)
             tried = own_data.attempt(takes, file.name, content, file.options, query)
-            if tried.clean is not None:
+            if tried.error is None:
                 clean = CleanFile(
                     name=file.name,
                     text=tried.text,
