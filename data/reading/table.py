@@ -53,6 +53,7 @@ class Table:
     """Each header line by line, upper row first."""
     units: Mapping[str, str] = field(default_factory=dict)
     """What stands under each header, in a row of units or tags."""
+    _said: dict[str, Words] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def error(self, index: int, column: str, problem: str, option: str | None = None) -> ReadError:
         """A refusal that names the row, the column and the cause."""
@@ -83,6 +84,11 @@ class Table:
 
     def said(self, column: str) -> Words:
         """What a column's header says, with the unit or tag under it where that adds to it."""
+        if column not in self._said:
+            self._said[column] = self._read_header(column)
+        return self._said[column]
+
+    def _read_header(self, column: str) -> Words:
         header, unit = self.headers[column], self.units.get(column, "")
         said, below = words(header if self.parts.get(column, header) else ""), words(unit)
         if not said.meanings:
