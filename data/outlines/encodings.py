@@ -6,13 +6,8 @@ import re
 import charset_normalizer
 
 from data.reading.reading import CHOICES, ReadError
+from data.reading.sheets import marked_encoding
 
-_WIDE = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _OTHER_SCRIPTS = ["cp1251", "cp1256", "cp1253", "cp874", "gbk", "cp932", "cp949", "cp950"]
 _DRIVERS = {
     0x01: "cp437", 0x02: "cp850", 0x13: "cp932", 0x26: "cp866", 0x4D: "gbk", 0x4E: "cp949",
@@ -25,7 +20,7 @@ _DRIVERS = {
 
 def to_utf8(content: bytes, notes: list[str]) -> bytes:
     """A JSON file's text. It should be UTF-8 already."""
-    if wide := next((name for mark, name in _WIDE if content.startswith(mark)), None):
+    if wide := marked_encoding(content):
         return content.decode(wide, "replace").encode()
     content = content.removeprefix(codecs.BOM_UTF8)
     if content.isascii():

@@ -102,7 +102,11 @@ def _unzipped(content: bytes, reading: Reading) -> bytes:
             raise ReadError(
                 f"The archive unpacks to more than {reading.limits.size // MEGABYTE} MB."
             )
-        return archive.read(tables[0])
+        # The declared size may be false. Other methods unpack a block whole, however large it is.
+        if tables[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ReadError("The zip archive is packed in an unusual way. Make it a plain zip.")
+        with archive.open(tables[0]) as table:
+            return table.read(tables[0].file_size + 1)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, EOFError) as error:
         raise ReadError("The zip archive or workbook is damaged or cut off.") from error
 
@@ -113,9 +117,14 @@ def check_rows(count: int, reading: Reading, allowance: int = 100) -> None:
         raise ReadError(f"The file has more than the limit of {reading.limits.rows:,} rows.")
 
 
+def marked_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte-order mark says so."""
+    return next((name for mark, name in _MARKS if content.startswith(mark)), None)
+
+
 def _to_utf8(content: bytes, reading: Reading) -> bytes:
     content = content.removeprefix(codecs.BOM_UTF8)
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    encoding = marked_encoding(content)
     if encoding is None and (head := content[:2000]).count(0) > len(head) / 10:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     if encoding is None:

@@ -1,4 +1,5 @@
 import io
+import tracemalloc
 import zipfile
 
 import pytest
@@ -17,9 +18,9 @@ def refusal(content, **limits):
     return str(error.value)
 
 
-def zipped(members):
+def zipped(members, method=zipfile.ZIP_DEFLATED):
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(content, "w", method) as archive:
         for name, member in members.items():
             archive.writestr(name, member)
     return content.getvalue()
@@ -69,6 +70,18 @@ def test_size_and_rows():
     assert "limit of 50 rows" in refusal((DISTRICTS + "a,1,0,0,0,0\n" * 200).encode(), rows=50)
     assert "limit of 2 rows" in refusal(workbook(Sheet=ROWS), rows=2)
     assert "unpacks to more than the limit" in refusal(with_rows(b" " * 2**21), unpacked=2**20)
+
+
+def test_a_zipped_table_is_unpacked_only_as_far_as_it_declares():
+    assert len(read_districts(zipped({"a.csv": DISTRICTS}), Reading())) == 3
+    assert "unusual way" in refusal(zipped({"a.csv": DISTRICTS}, zipfile.ZIP_BZIP2))
+    size = 2**24
+    understated = zipped({"a.csv": b"a" * size}).replace(size.to_bytes(4, "little"), b"\x09\0\0\0")
+    tracemalloc.start()
+    problem, peak = refusal(understated), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert "damaged" in problem
+    assert peak < size / 4
 
 
 def test_one_enormous_row():
