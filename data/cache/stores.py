@@ -1,18 +1,17 @@
 """Where cached bytes live: on this machine's disk, or in a Redis that replicas share."""
 
-import io
 import logging
+import os
 import re
 import shutil
-import sqlite3
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
-from urllib.parse import urlsplit
+from typing import IO, Protocol, TypeVar
+from urllib.parse import quote, urlsplit
 
-import diskcache
 import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -24,13 +23,7 @@ log = logging.getLogger("vaxboard")
 T = TypeVar("T")
 
 _REST_SECONDS = 5
-_BUSY_OR_FULL = (
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_LOCKED,
-    sqlite3.SQLITE_PROTOCOL,
-    sqlite3.SQLITE_FULL,
-    sqlite3.SQLITE_NOMEM,
-)
+_BLOCK = 4096
 
 
 class Store(Protocol):
@@ -43,93 +36,89 @@ class Store(Protocol):
     def close(self) -> None: ...
 
 
-class _BytesOnly(diskcache.Disk):
-    """Reads a pickled entry as missing. Vaxboard writes none, so it would be damage or worse."""
-
-    def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
-        return (
-            None
-            if mode == diskcache.core.MODE_PICKLE
-            else super().fetch(mode, filename, value, read)
-        )
-
-
 class DiskStore:
-    """SQLite and files, shared by the workers of one machine. The oldest entries go first.
+    """A file an entry, shared by the workers of one machine. The oldest entries go first.
 
-    A database that turns out to be damaged, however late, is thrown away and begun again.
+    There is no index to be damaged, and nothing is synced: what a power cut spoils is made again.
     """
 
-    def __init__(self, folder: Path, limit: int) -> None:
-        self._folder, self._limit = folder, limit
-        self._opened: tuple[int | None, diskcache.Cache] | None = None
-        self._renewing = threading.RLock()
+    def __init__(self, folder: Path, limit: int, workers: int = 2) -> None:
+        self._folder = folder
+        # A sweep frees a quarter of the room, and each worker may fill its part of that unseen.
+        self._kept, self._allowance = limit * 3 // 4, limit // 4 // workers
+        self._room = 0
+        self._sweeping = threading.Lock()
 
-    def _identity(self) -> int | None:
+    def _path(self, name: str, kind: str) -> Path:
+        return self._folder / f"{quote(name, safe='')}.{kind}"
+
+    def _create(self, path: Path, mode: str) -> IO[bytes]:
         try:
-            return (self._folder / diskcache.core.DBNAME).stat().st_ino
-        except OSError:
-            return None
-
-    def _cache(self) -> diskcache.Cache:
-        """The database that is there now, which another worker may have replaced."""
-        with self._renewing:
-            if not self._opened or self._opened[0] != self._identity():
-                opened = diskcache.Cache(
-                    self._folder,
-                    timeout=1,
-                    disk=_BytesOnly,
-                    size_limit=self._limit,
-                    cull_limit=0,
-                    sqlite_synchronous=0,  # what a power cut damages is only made again
-                )
-                self._opened = self._identity(), opened
-            return self._opened[1]
-
-    def _use(self, request: Callable[[diskcache.Cache], T]) -> T:
-        used = self._identity()
-        try:
-            return request(self._cache())
-        except Exception as error:  # what is read from a damaged database can fail in any way
-            if _passing(error):
-                raise
-            with self._renewing:
-                if self._identity() == used:
-                    log.warning("The cache is damaged, and is begun again: %s", error)
-                    self.close()
-                    shutil.rmtree(self._folder, ignore_errors=True)
-        return request(self._cache())
+            return path.open(mode)
+        except FileNotFoundError:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            return path.open(mode)
 
     def get(self, name: str) -> bytes | None:
-        entry = self._use(lambda cache: cache.get(name))
-        return entry if isinstance(entry, bytes) else None
+        try:
+            return self._path(name, "entry").read_bytes()
+        except (FileNotFoundError, PermissionError):  # on Windows, one that is being replaced
+            return None
 
     def put(self, name: str, entry: bytes) -> None:
-        def put(cache: diskcache.Cache) -> None:
-            # Given bytes that need a file of their own, diskcache would write them line by line.
-            large = len(entry) >= cache.disk_min_file_size
-            cache.set(name, io.BytesIO(entry) if large else entry, read=large)
-            if cache.volume() > self._limit:
-                cache.cull()
+        part = self._path(name, f"{os.getpid()}.{threading.get_ident()}.part")
+        try:
+            with self._create(part, "wb") as file:
+                file.write(entry)
+            # A sweep may have taken it. On Windows, a reader may have the same entry open.
+            with suppress(FileNotFoundError, PermissionError):
+                part.replace(self._path(name, "entry"))
+        finally:
+            _remove(part)
+        with self._sweeping:
+            self._room -= _on_disk(len(entry))
+            if self._room < 0:
+                self._sweep()
+                self._room = self._allowance
 
-        self._use(put)
+    def _sweep(self) -> None:
+        files = []
+        with os.scandir(self._folder) as found:
+            for each in found:
+                if each.name.endswith((".entry", ".part", ".claim")):
+                    with suppress(FileNotFoundError):
+                        status = each.stat()
+                        files.append((status.st_mtime_ns, status.st_size, each.path))
+        room = self._kept
+        for _, size, path in sorted(files, reverse=True):
+            if (room := room - _on_disk(size)) < 0:
+                _remove(Path(path))
 
     def claim(self, name: str, seconds: float) -> bool:
-        return bool(self._use(lambda cache: cache.add(f"claim:{name}", b"", expire=seconds)))
+        path = self._path(name, "claim")
+        with suppress(FileNotFoundError):
+            if abs(time.time() - path.stat().st_mtime) > seconds:
+                _remove(path)
+        try:
+            self._create(path, "xb").close()
+        except FileExistsError:
+            return False
+        return True
 
     def release(self, name: str) -> None:
-        self._use(lambda cache: cache.delete(f"claim:{name}"))
+        _remove(self._path(name, "claim"))
 
     def close(self) -> None:
-        if self._opened:
-            self._opened[1].close()
-        self._opened = None
+        """Nothing is held open."""
 
 
-def _passing(error: Exception) -> bool:
-    """Whether a fault is that of a busy or full disk, and not of what is on it."""
-    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-    return isinstance(error, diskcache.Timeout | OSError) or code in _BUSY_OR_FULL
+def _on_disk(size: int) -> int:
+    return (size // _BLOCK + 1) * _BLOCK
+
+
+def _remove(path: Path) -> None:
+    with suppress(FileNotFoundError, PermissionError):
+        path.unlink()
 
 
 class RedisStore:
@@ -222,7 +211,11 @@ class Stores:
     def from_settings(cls) -> "Stores":
         """Redis if it is set, with the disk to fall back on."""
         limit, url = settings.cache_bytes(), settings.redis_url()
-        disk = DiskStore(settings.scratch() / "results", limit)
+        folder = settings.scratch() / "results"
+        with suppress(OSError):
+            (folder / "cache.db").unlink()  # an earlier release's, whose files no sweep would free
+            shutil.rmtree(folder)
+        disk = DiskStore(folder, limit, settings.workers())
         return cls(RedisStore(url, limit), disk) if url else cls(disk)
 
     def _ask(self, request: Callable[[Store], T], otherwise: T) -> T:

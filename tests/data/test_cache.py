@@ -1,16 +1,14 @@
+import os
 import shutil
-import sqlite3
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from dataclasses import dataclass
 
-import diskcache
 import numpy as np
 import pytest
 
-from data import cache
+from data import cache, settings
 from data.cache.capacity import BusyError, Capacity
 from data.cache.stores import DiskStore, Stores
 
@@ -61,68 +59,51 @@ def test_a_failure_is_not_kept():
 
 
 @pytest.mark.parametrize(
-    "damage", [lambda entry: entry[:-1] + b"x", lambda _: b"", lambda _: {"pickled": 1}]
+    "damage", [lambda entry: entry[:-1] + b"x", lambda entry: entry[:-1], lambda _: b""]
 )
-def test_a_corrupt_entry_is_computed_again(folder, damage):
+def test_a_corrupt_entry_is_computed_again_and_then_kept(folder, damage):
     cache.text("key", lambda: "first")
-    with diskcache.Cache(folder) as raw:
-        [name] = raw
-        raw[name] = damage(raw[name])
-    assert cache.text("key", lambda: "again") == "again"
-
-
-def test_a_damaged_database_is_replaced(folder):
-    (folder / "cache.db").write_bytes(b"not a database" * 100)
+    [path] = folder.iterdir()
+    path.write_bytes(damage(path.read_bytes()))
     assert [cache.text("key", lambda value=value: value) for value in "12"] == ["1", "1"]
 
 
-def scramble_all_but_the_settings(path):
-    with closing(sqlite3.connect(path)) as database:
-        [[size]] = database.execute("PRAGMA page_size")
-        pages = database.execute("SELECT rootpage FROM sqlite_master WHERE tbl_name = 'Cache'")
-        starts = [(page - 1) * size for [page] in pages if page]
-    with path.open("r+b") as file:
-        for start in starts:
-            file.seek(start)
-            file.write(b"\xff" * size)
+def test_the_database_of_an_earlier_release_is_cleared_away(tmp_path, monkeypatch):
+    old = tmp_path / "results"
+    (old / "3f").mkdir(parents=True)
+    (old / "cache.db").write_bytes(b"not a database" * 100)
+    monkeypatch.setattr(settings, "scratch", lambda: tmp_path)
+    stores = Stores.from_settings()
+    stores.put("new", b"2")
+    assert (stores.get("new"), len(list(old.iterdir()))) == (b"2", 1)
 
 
-def spoil_a_setting(path):
-    with closing(sqlite3.connect(path)) as database, database:
-        database.execute("UPDATE Settings SET value = 'nonsense' WHERE key = 'eviction_policy'")
-
-
-@pytest.mark.parametrize(
-    "damage",
-    [
-        scramble_all_but_the_settings,
-        spoil_a_setting,
-        lambda path: path.write_bytes(path.read_bytes()[:5000]),
-        lambda path: shutil.rmtree(path.parent),
-    ],
-)
-def test_damage_deep_in_the_database_heals_for_every_worker(tmp_path, damage):
-    one, other = (DiskStore(tmp_path / "results", 2**20) for _ in range(2))
-    one.put("old", b"1")
-    one.close()
-    damage(tmp_path / "results" / "cache.db")
-    one.put("new", b"2")
-    assert (other.get("new"), other.get("old")) == (b"2", None)
-
-
-def test_a_worker_follows_a_database_that_another_has_replaced(tmp_path):
+def test_a_folder_that_is_deleted_is_begun_again_for_every_worker(tmp_path):
     one, other = (DiskStore(tmp_path / "results", 2**20) for _ in range(2))
     one.put("old", b"1")
     shutil.rmtree(tmp_path / "results")
     other.put("new", b"2")
-    assert one.get("new") == b"2"
+    assert (one.get("new"), one.get("old")) == (b"2", None)
 
 
-def test_it_is_bounded(folder):
-    for key in range(60):
-        cache.text(key, lambda: "x" * 50_000)
-    assert sum(path.stat().st_size for path in folder.rglob("*.val")) <= 2**20
-    assert cache.text(59, pytest.fail)
+def test_a_claim_holds_for_every_worker_until_it_is_released_or_old(folder):
+    one, other = (DiskStore(folder, 2**20) for _ in range(2))
+    assert (one.claim("name", 60), other.claim("name", 60)) == (True, False)
+    one.release("name")
+    assert other.claim("name", 60)
+    os.utime(next(folder.iterdir()), (0, time.time() - 61))
+    assert (one.claim("name", 60), other.claim("name", 60)) == (True, False)
+
+
+@pytest.mark.parametrize("workers", [1, 2, 5])
+def test_workers_together_keep_within_the_limit_and_drop_the_oldest(folder, workers):
+    stores = [DiskStore(folder, 2**20, workers) for _ in range(workers)]
+    (folder / "not ours").touch()
+    for key in range(150):
+        stores[key % workers].put(f"{key:03}", b"x" * 20_000)
+        assert sum(path.stat().st_size for path in folder.iterdir()) <= 2**20
+    assert [bool(stores[0].get(key)) for key in ("000", "130", "149")] == [False, True, True]
+    assert (folder / "not ours").exists()
 
 
 def test_beyond_capacity_work_is_refused_and_cached_results_are_not(monkeypatch):
