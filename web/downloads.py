@@ -1,14 +1,11 @@
 """The CSV routes: a page's query in, the numbers behind that view out."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
 import flask
-import numpy as np
-import pandas as pd
 
 from components.controls import BOM
 from components.query import Query
@@ -16,27 +13,7 @@ from data import cache
 from data.reading.reading import ReadError, Reading, is_option
 from pages.page import OwnData, Page
 from web import limits, visitor
-
-_FORMULA = r"^(?=[=+\-@\t\r])"
-
-
-def to_csv(table: pd.DataFrame) -> str:
-    """Plain numbers at full precision, and text that a spreadsheet will not take for a formula."""
-    text = {
-        name: column.astype("string").str.replace(_FORMULA, "'", regex=True)
-        for name, column in table.items()
-        if column.dtype.kind == "O"
-    }
-    return table.assign(**text).to_csv(index=False, lineterminator="\n", float_format=_number)  # type: ignore[arg-type]
-
-
-def _number(value: float) -> str:
-    if not math.isfinite(value):
-        return ""
-    value = float(value) + 0.0  # no negative zero
-    text = repr(value)
-    # Numpy's way is many times slower, and is needed only to avoid an exponent.
-    return np.format_float_positional(value, trim="-") if "e" in text else text.removesuffix(".0")
+from web.spreadsheet import to_csv
 
 
 def register(server: flask.Flask, pages: Mapping[str, Page[Any]]) -> None:

@@ -13,7 +13,7 @@ from data import cache
 from data.cache.capacity import Capacity
 from tests.helpers import nodes, show
 from web.callback import envelope
-from web.downloads import to_csv
+from web.spreadsheet import to_csv
 
 CALLBACK = "/_dash-update-component"
 GOOD = {"page": "scenarios", "query": ""}
@@ -41,6 +41,24 @@ def test_numbers_are_written_in_full_and_plainly():
     values = [0.1 + 0.2, 3.0, -0.0, 1e-7, 1e16, math.inf, math.nan]
     written = to_csv(pd.DataFrame({"a": values, "b": "x"})).replace(",x", "").splitlines()[1:]
     assert written == ["0.30000000000000004", "3", "0", "0.0000001", "1" + "0" * 16, "", ""]
+
+
+def test_every_kind_of_column_is_written_with_its_blanks():
+    table = pd.DataFrame(
+        {
+            "day": pd.to_datetime(["2021-07-31", None]),
+            "rank": pd.array([1, None], "Int64"),
+            "share": pd.array([None, 0.5], "Float64"),
+            "met": [True, False],
+            "name": ['=a,"b"', None],
+            "mixed": [-1, "-"],
+        }
+    )
+    assert to_csv(table).splitlines()[1:] == [
+        """2021-07-31,1,,True,"'=a,""b\"\"\",'-1""",
+        ",,0.5,False,,'-",
+    ]
+    assert to_csv(table[:0]) == "day,rank,share,met,name,mixed\n"
 
 
 def test_wrong_addresses(client):
