@@ -16,6 +16,8 @@ from data.reading.tallies import ALL, Area, Tallies
 from models.scoreboard.campaign import Campaign, carry_forward, to_day
 from models.scoreboard.doubts import Doubt, Flag, doubts, people_flags
 from models.scoreboard.fading import Fade, fading
+from models.scoreboard.forecast.outlook import Limit, Outlook, outlook
+from models.scoreboard.forecast.state import saturation
 from models.scoreboard.pace import Goal, Pace, Status, path, score, score_all
 from models.scoreboard.rhythm import Rhythm
 from pages.scoreboard import subject as subjects
@@ -218,6 +220,11 @@ class Board:
     def fade(self) -> Fade | None:
         """How its pace is fading below what is needed, if it is."""
         return fading(self.pace) if self.population else None
+
+    @cached_property
+    def outlook(self) -> Outlook | Limit:
+        """The range of doses to come, or why there is none."""
+        return outlook(self.pace, saturation(self.goal), self.date)
 
     @cached_property
     def doubts(self) -> list[Doubt]:

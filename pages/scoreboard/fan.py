@@ -13,7 +13,6 @@ from models.scoreboard.forecast.outlook import (
     SHORTEST_CAMPAIGN,
     Limit,
     Outlook,
-    outlook,
 )
 from models.scoreboard.forecast.state import saturation
 from models.scoreboard.pace import Status
@@ -43,13 +42,9 @@ REASONS = {
 }
 
 
-def _outlook(board: Board) -> Outlook | Limit:
-    return outlook(board.pace, saturation(board.goal), board.date)
-
-
 def table(board: Board) -> pd.DataFrame:
     """A row for each coming day. Its figures are empty where the page gives a reason instead."""
-    ahead = _outlook(board)
+    ahead = board.outlook
     figures = {
         name: np.nan if isinstance(ahead, Limit) else getattr(ahead, name)
         for name in ("low", "median", "high", "chance")
@@ -59,7 +54,7 @@ def table(board: Board) -> pd.DataFrame:
 
 def _shown(board: Board) -> Outlook | None:
     """The fan on the page: up to the deadline, if it reaches that. A met target needs none."""
-    ahead, left = _outlook(board), (board.deadline - board.date).days
+    ahead, left = board.outlook, (board.deadline - board.date).days
     if isinstance(ahead, Limit) or board.status == Status.MET:
         return None
     return ahead.first(left) if left > 0 else ahead
@@ -105,7 +100,7 @@ def chance(board: Board) -> str:
 def words(board: Board) -> str:
     """What the fan says about doses, or else why there is none."""
     if not (ahead := _shown(board)):
-        reason = _outlook(board)
+        reason = board.outlook
         return REASONS[reason] if isinstance(reason, Limit) and board.status != Status.MET else ""
     last = to_date(ahead.days[-1])
     when = "the deadline" if last == board.deadline else long_date(last)
