@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from dash import html
-
+from components import html
 from components.formats import Format, round_ticks, slug, tick
 from components.widgets import Node, widget
 

@@ -4,8 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from dash import html
-
+from components import html
 from components.parameters import Choice
 from components.query import Changes, Query
 from components.widgets import Node, widget

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, formats
+from components import blocks, charts, formats, html
 from components.formats import Format
 from components.widgets import Node, widget
 

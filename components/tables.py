@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import html
 from numpy.typing import ArrayLike
 
-from components import controls
+from components import controls, html
 from components.parameters import Number
 from components.query import Changes, Query
 from components.widgets import Node, aria, widget

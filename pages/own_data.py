@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dash import html
-
-from components import blocks
+from components import blocks, html
 from components.query import Query
 from components.widgets import Node, widget
 from data.reading.reading import Limits, ReadError, Reading

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from dash import html
-
-from components import blocks, formats, tables
+from components import blocks, formats, html, tables
 from components.widgets import Node, widget
 from data.reading.cells import text_of
 from data.reading.dates import EARLIEST, LATEST

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 import orjson
-from dash import html, no_update
+from dash import no_update
 
-from components import blocks, controls
+from components import blocks, controls, html
 from components.query import Query, QueryError
 from components.widgets import Node, aria
 from data import cache
@@ -20,6 +20,9 @@ from web.visitor import Request
 REGIONS = ("summary", "controls", "tabs", "progress", "detail")
 _STEP_SECONDS = 0.1
 """How long one request may spend on a tab's jobs, and so the most that they can delay a slider."""
+
+_NOT_PROPS = vars(html.Div()).keys() - {"children"}
+"""Dash's own bookkeeping, which every component holds."""
 
 Result = TypeVar("Result")
 
@@ -70,7 +73,7 @@ class _Screen:
         """None on the tab that takes a file."""
 
     def regions(self) -> list[Any]:
-        sentence, subject, summary, sidebar, tabs = self._drawn("top", self._top)
+        sentence, subject, summary, sidebar, tabs = orjson.loads(self._drawn("top", self._top))
         detail: Node
         jobs: Sequence[Job] = self._ask(self.tab.jobs, ()) if self.tab else ()
         if (done := _work_on(jobs, self.request.done)) < len(jobs):
@@ -79,7 +82,7 @@ class _Screen:
             done, progress, detail = 0, None, self._detail()
             if jobs:
                 final = partial(answer, self.page, self.query, self.view, jobs_done=True)
-                sentence = self._drawn("answer", final)
+                sentence = orjson.loads(self._drawn("answer", final))
         if self.framed:
             summary, sidebar, tabs = embed.cautions(summary), [], []
 
@@ -95,12 +98,12 @@ class _Screen:
             reply["own"] = self.clean.model_dump()
         return [summary, sidebar, tabs, progress, detail, reply]
 
-    def _drawn(self, part: str, draw: Callable[[], Any]) -> Any:
-        """Draw through the shared cache, which nothing from a visitor's file may enter."""
+    def _drawn(self, part: str, draw: Callable[[], Any]) -> str:
+        """Draw as JSON, through the shared cache, which nothing from a visitor's file may enter."""
         if self.private:
-            return orjson.loads(_to_json(draw()))
+            return _to_json(draw())
         key = self.page.path, part, self.version, self.query.string(), self.query.problems
-        return orjson.loads(cache.text(key, lambda: _to_json(draw())))
+        return cache.text(key, lambda: _to_json(draw()))
 
     def _ask(self, part: Callable[[Any], Result], otherwise: Result) -> Result:
         """A part of the view, unless the page needs more first, as its headline will say."""
@@ -136,10 +139,11 @@ class _Screen:
             if name == current or name not in tabs or self._ask(tabs[name].shown, True)
         ]
 
-    def _detail(self) -> list[Node]:
-        whole: list[Node] = self._drawn("detail", self._whole_tab)
+    def _detail(self) -> Node:
+        drawn = self._drawn("detail", self._whole_tab)
         if not self.framed:
-            return whole
+            return orjson.Fragment(drawn)  # which Dash sends on as it is
+        whole = orjson.loads(drawn)
         if self.framed == embed.ANSWER or not self.tab:
             return embed.credit(whole)
         return embed.picture(whole, self.framed)
@@ -164,11 +168,7 @@ def _to_json(nodes: Node) -> str:
 
 def _plain(component: Any) -> dict[str, Any]:
     """As `to_plotly_json`, which tries every property that the component could have had."""
-    props = {
-        name: value
-        for name, value in vars(component).items()
-        if not name.startswith(("_", "available_"))
-    }
+    props = {name: value for name, value in vars(component).items() if name not in _NOT_PROPS}
     return {"namespace": component._namespace, "type": component._type, "props": props}
 
 

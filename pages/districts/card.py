@@ -2,9 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, formats
+from components import blocks, formats, html
 from components.formats import percent, whole
 from components.widgets import Node
 from models.districts import gap, ranking

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, tables
+from components import blocks, charts, html, tables
 from components.formats import Format, whole
 from components.tables import Column
 from components.widgets import Node

@@ -1,8 +1,6 @@
 """The district page's controls."""
 
-from dash import html
-
-from components import controls
+from components import controls, html
 from components.widgets import Node
 from pages import mapping
 from pages.districts import wording

@@ -2,9 +2,7 @@
 
 from urllib.parse import quote
 
-from dash import html
-
-from components import blocks, controls
+from components import blocks, controls, html
 from components.formats import amount, count, listed, whole
 from components.widgets import Node
 from models.districts import gap

@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from dash import html
-
-from components import blocks, controls
+from components import blocks, controls, html
 from components.parameters import Text
 from components.query import Query
 from components.widgets import Node, widget

@@ -1,8 +1,6 @@
 """The scenario page's controls. Each epidemic shows only those that mean something for it."""
 
-from dash import html
-
-from components import controls
+from components import controls, html
 from components.widgets import Node
 from models.sindh.vaccination import SCALE_UP
 from pages.scenarios import presets, verdict, wording

@@ -1,8 +1,6 @@
 """What stands above the tabs: a line for newcomers, the key numbers, and any warnings."""
 
-from dash import html
-
-from components import blocks, controls
+from components import blocks, controls, html
 from components.formats import Format, amount, compact, compact_money, money
 from components.widgets import Node
 from pages.scenarios import verdict, wording

@@ -4,9 +4,8 @@ from textwrap import wrap
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, controls, tables
+from components import blocks, charts, controls, html, tables
 from components.formats import figures, percent, whole
 from components.widgets import Node
 from data import places

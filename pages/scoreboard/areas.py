@@ -6,9 +6,8 @@ from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, tables
+from components import blocks, html, tables
 from components.formats import DASH, compact, short_date, whole
 from components.tables import Cell, Column
 from components.widgets import Node, widget

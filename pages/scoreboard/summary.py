@@ -2,9 +2,7 @@
 
 from datetime import date
 
-from dash import html
-
-from components import blocks, controls
+from components import blocks, controls, html
 from components.formats import amount, count, figures, long_date
 from components.widgets import Node
 from data import doses, published

@@ -5,9 +5,8 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, controls, tables
+from components import blocks, charts, controls, html, tables
 from components.formats import compact, figures, listed
 from components.widgets import Node
 from models.sindh.setting import AGE_LABELS

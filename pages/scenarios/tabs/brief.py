@@ -1,8 +1,6 @@
 """A brief to print: the verdict, its cost, the options, the assumptions, the caveats, the link."""
 
-from dash import html
-
-from components import blocks, controls
+from components import blocks, controls, html
 from components.widgets import Node, widget
 from pages.scenarios import fitted, pins, summary, verdict, wording
 from pages.scenarios.contexts import FITTED

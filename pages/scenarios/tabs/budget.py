@@ -4,9 +4,8 @@ import math
 from urllib.parse import urlencode
 
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, controls, tables
+from components import blocks, charts, controls, html, tables
 from components.formats import DASH, compact, compact_money, money
 from components.query import QueryError
 from components.tables import Cell

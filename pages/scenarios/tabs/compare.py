@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, controls, tables
+from components import blocks, charts, controls, html, tables
 from components.formats import DASH, amount, compact, compact_money, count, listed, money
 from components.widgets import Node, aria
 from models.sindh.decisions import Standing

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from dash import html
 
-from components import blocks, charts, controls
+from components import blocks, charts, controls, html
 from components.formats import DASH, figures, listed, short_date, whole
 from components.widgets import Node, aria
 from data.countries import country_code

@@ -4,9 +4,8 @@ import math
 from datetime import date
 
 import pandas as pd
-from dash import html
 
-from components import blocks, controls, formats, tables
+from components import blocks, controls, formats, html, tables
 from components.formats import long_date
 from components.tables import Column
 from components.widgets import Node
