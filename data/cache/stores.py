@@ -66,15 +66,13 @@ class DiskStore:
             return None
 
     def put(self, name: str, entry: bytes) -> None:
-        part = self._path(name, f"{os.getpid()}.{threading.get_ident()}.part")
-        try:
-            with self._create(part, "wb") as file:
-                file.write(entry)
-            # A sweep may have taken it. On Windows, a reader may have the same entry open.
-            with suppress(FileNotFoundError, PermissionError):
-                part.replace(self._path(name, "entry"))
-        finally:
-            _remove(part)
+        # Making a file costs more than filling it, so the claim's own file becomes the entry.
+        claim = self._path(name, "claim")
+        with self._create(claim, "ab") as file:
+            file.write(entry)
+        # A sweep may have taken it. On Windows, a reader may have the same entry open.
+        with suppress(FileNotFoundError, PermissionError):
+            claim.replace(self._path(name, "entry"))
         with self._sweeping:
             self._room -= _on_disk(len(entry))
             if self._room < 0:
@@ -85,7 +83,7 @@ class DiskStore:
         files = []
         with os.scandir(self._folder) as found:
             for each in found:
-                if each.name.endswith((".entry", ".part", ".claim")):
+                if each.name.endswith((".entry", ".claim")):
                     with suppress(FileNotFoundError):
                         status = each.stat()
                         files.append((status.st_mtime_ns, status.st_size, each.path))
