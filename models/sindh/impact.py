@@ -88,13 +88,14 @@ class Impact:
         if severity == 1:
             return self
         scaled = partial(at_severity, severity=severity)
+        curves = CURVES[: len(self.curves_with)]
         return replace(
             self,
             averted=scaled(self.averted, OUTCOMES),
             unvaccinated=scaled(self.unvaccinated, OUTCOMES),
-            curves_without=scaled(self.curves_without, CURVES),
-            curves_with=scaled(self.curves_with, CURVES),
-            curves_averted=scaled(self.curves_averted, CURVES),
+            curves_without=scaled(self.curves_without, curves),
+            curves_with=scaled(self.curves_with, curves),
+            curves_averted=scaled(self.curves_averted, curves),
             earlier=scaled(self.earlier, BURDEN),
         )
 
@@ -184,19 +185,23 @@ def averted(without: Baseline, run: engine.Epidemic | None) -> Floats:
     return before - (before if run is None else _yearly(run))
 
 
-def course(without: Baseline, run: engine.Epidemic | None) -> Impact:
-    """The rest of the impact, which only charts and warnings need. `averted` is left empty."""
+def course(without: Baseline, run: engine.Epidemic | None, count: int = len(CURVES)) -> Impact:
+    """The rest of the impact, which only charts and warnings need. `averted` is left empty.
+
+    It has the first `count` of CURVES.
+    """
     eve, before = without.eve, without.burden
-    after = before if run is None else _burden(eve, _nothing(), _curves(run))
+    after = before if run is None else _burden(eve, _nothing(), _curves(run, CURVES[:count]))
+    difference = before.each_curve[:count] - after.each_curve[:count]
     first_day = eve.day - PERIOD * (len(eve.history) - _PAST) + (PERIOD - 1) / 2
     return Impact(
         averted=_nothing(),
         unvaccinated=before.yearly.sum(axis=2),
         days=first_day + PERIOD * CURVE_STRIDE * np.arange(before.curves.shape[-1], dtype=float),
-        curves_without=before.curves,
-        curves_with=after.curves,
+        curves_without=before.curves[:count],
+        curves_with=after.curves[:count],
         troughs=np.minimum(before.troughs, after.troughs),
-        curves_averted=_quantiles(_running_total(before.each_curve - after.each_curve)),
+        curves_averted=_quantiles(_running_total(difference)),
         infections=without.infections,
         earlier=without.earlier,
     )
@@ -217,9 +222,9 @@ def _yearly(run: engine.Epidemic) -> Floats:
     return totals * outcomes.factors(run.draws, OUTCOMES)[:, None, None]
 
 
-def _curves(run: engine.Epidemic) -> Floats:
-    values = outcomes.curves(run.setting, run.infections)
-    factors = outcomes.factors(run.draws, CURVES)[:, None]
+def _curves(run: engine.Epidemic, names: Sequence[str] = CURVES) -> Floats:
+    values = outcomes.curves(run.setting, run.infections, names)
+    factors = outcomes.factors(run.draws, names)[:, None]
     return values[:, _PAST // CURVE_STRIDE :, : len(run.draws)] * factors
 
 

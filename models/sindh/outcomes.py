@@ -109,18 +109,18 @@ def factors(draws: Draws, names: Sequence[str]) -> Floats:
     )
 
 
-def curves(setting: Setting, infections: Floats) -> Floats:
+def curves(setting: Setting, infections: Floats, names: Sequence[str] = CURVES) -> Floats:
     """All-age values a day, in every other period.
 
     [period, band, draw] in, [curve, time, draw] out.
     """
-    paths = [path for path in _paths(setting) if path.outcome in CURVES]
+    paths = [path for path in _paths(setting) if path.outcome in names]
     at_risk = np.array([path.risk.sum(axis=0) for path in paths]) @ infections
-    values = np.zeros((len(CURVES), len(infections[::CURVE_STRIDE]), infections.shape[-1]))
+    values = np.zeros((len(names), len(infections[::CURVE_STRIDE]), infections.shape[-1]))
     for row, path in enumerate(paths):
         timed = delayed(at_risk[:, row], path.periodic / PERIOD, CURVE_STRIDE)
-        values[CURVES.index(path.outcome)] += timed
-    return np.maximum(values, 0)
+        values[names.index(path.outcome)] += timed
+    return np.maximum(values, 0, out=values)
 
 
 def daily(setting: Setting, infections: Floats, outcome: str) -> Floats:

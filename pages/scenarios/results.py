@@ -23,7 +23,7 @@ from models.sindh.economics import (
 )
 from models.sindh.impact import BURDEN, Impact, at_severity
 from models.sindh.influence import Influence, influences
-from models.sindh.outcomes import OUTCOMES, PERIOD
+from models.sindh.outcomes import CURVES, OUTCOMES, PERIOD
 from models.sindh.setting import YEAR, Setting
 from models.sindh.vaccination import Programme, Reach
 from pages.scenarios import runs
@@ -194,7 +194,7 @@ class Scenario:
     @property
     def days(self) -> Floats:
         """The day of each point of the impact's curves."""
-        return self.impact.days - self.setting.day(self.programme.start) + self.start_day
+        return self.course.days - self.setting.day(self.programme.start) + self.start_day
 
     # The results
 
@@ -226,8 +226,16 @@ class Scenario:
     @cached_property
     def impact(self) -> Impact:
         """What the programme averts, with the epidemic's course."""
-        whole = replace(runs.course(self.conditions, self.programme), averted=self.simulate())
-        return whole.at_severity(self.query["severity"])
+        return self._impact(len(CURVES))
+
+    @cached_property
+    def course(self) -> Impact:
+        """The same with only its first curve, of cases, which is all that most views need."""
+        return self._impact(1)
+
+    def _impact(self, curves: int) -> Impact:
+        course = runs.course(self.conditions, self.programme, curves)
+        return replace(course, averted=self.simulate()).at_severity(self.query["severity"])
 
     @cached_property
     def appraisal(self) -> Appraisal:
@@ -240,12 +248,12 @@ class Scenario:
     def burden(self) -> dict[str, Floats]:
         """Infections, cases, admissions and deaths without vaccine: [year, draw]."""
         years = self.valuation.horizon_years
-        return {name: values[:years] for name, values in self.impact.burden.items()}
+        return {name: values[:years] for name, values in self.course.burden.items()}
 
     @property
     def burden_before(self) -> dict[str, Floats]:
         """The same from the virus's arrival up to the first programme year, by draw."""
-        return dict(zip(BURDEN, self.impact.earlier, strict=True))
+        return dict(zip(BURDEN, self.course.earlier, strict=True))
 
     @property
     def influences(self) -> list[Influence]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -102,9 +102,10 @@ def _shared(
     conditions: Conditions,
     programme: Programme,
     read: Callable[[Baseline, Epidemic | None], Arrays],
+    *variant: object,
 ) -> Arrays:
     return cache.arrays(
-        (kind.__name__, conditions, programme, posteriors.served().version),
+        (kind.__name__, conditions, programme, *variant, posteriors.served().version),
         kind,
         lambda: read(baseline(conditions, programme.start), _vaccinated(conditions, programme)),
     )
@@ -119,6 +120,6 @@ def averted(conditions: Conditions, programme: Programme) -> Floats:
 
 
 @lru_cache(maxsize=16)
-def course(conditions: Conditions, programme: Programme) -> Impact:
-    """The curves with and without a programme, and the burden without it."""
-    return _shared(Impact, conditions, programme, impact.course)
+def course(conditions: Conditions, programme: Programme, count: int) -> Impact:
+    """The first `count` curves with and without a programme, and the burden without it."""
+    return _shared(Impact, conditions, programme, partial(impact.course, count=count), count)

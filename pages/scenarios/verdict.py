@@ -91,7 +91,7 @@ def _shaky_epidemic(scenario: Scenario) -> list[str]:
             " from almost no infections. Tiny changes of input, or of arithmetic, can reverse"
             " its sign, so do not rely on it. One infection a million from abroad steadies it."
         )
-    elif not imports and np.quantile(scenario.impact.troughs, 0.05, method="lower") < 1:
+    elif not imports and np.quantile(scenario.course.troughs, 0.05, method="lower") < 1:
         found.append(
             "Here the epidemic falls below one case a day and then returns, where a real one"
             " might die out. The result hangs on the timing of that rebound."
