@@ -11,7 +11,7 @@ from flask import Flask
 from data import settings
 from data.live import background
 
-THREADS = 40
+THREADS = 48
 """More than a worker admits to computing, so that some are always free for light requests."""
 
 

@@ -27,7 +27,7 @@ _ROOT = Path(__file__).parents[2]
 _CLAIM_SECONDS = 5
 """How long others wait for a worker that is computing a result, in case it has been killed."""
 
-capacity = Capacity(running=2, admitted=24)
+capacity = Capacity(running=2, admitted=32)
 """The queue is about a second of work, so a crowd's bursts wait, and only a flood is refused."""
 
 

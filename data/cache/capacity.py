@@ -1,12 +1,41 @@
 """A limit on the computing that one worker takes on, so that it can always answer something."""
 
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
 
 class BusyError(Exception):
     """The worker has all the computing it can take."""
+
+
+class _Places:
+    """A semaphore that serves in order. Python's lets a newcomer pass those who are waiting."""
+
+    def __init__(self, count: int) -> None:
+        self.count = self.free = count
+        self._queue: deque[threading.Event] = deque()
+        self._lock = threading.Lock()
+
+    def acquire(self, timeout: float) -> bool:
+        with self._lock:
+            if self.free:
+                self.free -= 1
+                return True
+            self._queue.append(turn := threading.Event())
+        turn.wait(timeout)
+        with self._lock:
+            if not turn.is_set():
+                self._queue.remove(turn)
+            return turn.is_set()
+
+    def release(self) -> None:
+        with self._lock:
+            if self._queue:
+                self._queue.popleft().set()
+            else:
+                self.free += 1
 
 
 class Capacity:
@@ -18,12 +47,17 @@ class Capacity:
 
     def __init__(self, running: int, admitted: int, patience: float = 10) -> None:
         self._patience = patience
-        self._running = threading.Semaphore(running)
-        self._admitted = threading.Semaphore(admitted)
+        self._running = _Places(running)
+        self._admitted = _Places(admitted)
         self._held = threading.local()
 
+    @property
+    def crowded(self) -> bool:
+        """Whether more than one thread is computing, or waiting to."""
+        return self._admitted.count - self._admitted.free > 1
+
     @contextmanager
-    def _hold(self, name: str, places: threading.Semaphore, wait: bool) -> Iterator[None]:
+    def _hold(self, name: str, places: _Places, wait: bool) -> Iterator[None]:
         if getattr(self._held, name, False):
             yield
             return

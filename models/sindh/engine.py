@@ -92,8 +92,13 @@ def _day_zero(setting: Setting, draws: Draws, natural_years: float) -> tuple[Flo
     return blocks, daily.swapaxes(0, 1)
 
 
-def advance(epidemic: Epidemic, periods: int, programme: Programmes) -> Epidemic:
-    """Carry an epidemic on, with a programme or without."""
+def advance(
+    epidemic: Epidemic, periods: int, programme: Programmes, helped: bool = True
+) -> Epidemic:
+    """Carry an epidemic on, with a programme or without.
+
+    `helped` by a second thread it gives the same result, and sooner if a core is free.
+    """
     setting, known = epidemic.setting, len(epidemic.history)
     day = epidemic.day + periods * epidemic.period
     if day > len(setting.contact_levels):
@@ -115,7 +120,7 @@ def advance(epidemic: Epidemic, periods: int, programme: Programmes) -> Epidemic
     )
 
     half = len(blocks) // 2
-    if half * (day - epidemic.day) < _WORTH_A_THREAD:
+    if not helped or half * (day - epidemic.day) < _WORTH_A_THREAD:
         kernel.run(blocks, (0, len(blocks)), *inputs)
     else:
         # The helper lives for this call alone, so there is no pool to lose in a fork.

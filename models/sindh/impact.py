@@ -172,11 +172,15 @@ def impact(without: Baseline, programme: Programme) -> Impact:
     return replace(course(without, run), averted=averted(without, run))
 
 
-def vaccinated(without: Baseline, programme: Programme) -> engine.Epidemic | None:
+def vaccinated(
+    without: Baseline, programme: Programme, helped: bool = True
+) -> engine.Epidemic | None:
     """The run with a programme. One that protects nobody has none, and averts exactly nothing."""
     if without.eve.day != _eve(without.eve.setting, programme.start):
         raise ValueError("The baseline was run for another start date.")
-    return engine.advance(without.eve, _PERIODS, programme) if programme.has_effect else None
+    return (
+        engine.advance(without.eve, _PERIODS, programme, helped) if programme.has_effect else None
+    )
 
 
 def averted(without: Baseline, run: engine.Epidemic | None) -> Floats:

@@ -89,7 +89,8 @@ def baseline(conditions: Conditions, start: date) -> Baseline:
 @lru_cache(maxsize=4)
 def _vaccinated(conditions: Conditions, programme: Programme) -> Epidemic | None:
     """A run is large. It is kept only long enough for its curves to follow its totals."""
-    return impact.vaccinated(baseline(conditions, programme.start), programme)
+    without = baseline(conditions, programme.start)
+    return impact.vaccinated(without, programme, helped=not cache.capacity.crowded)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ import pytest
 from data import cache, settings
 from data.cache.capacity import BusyError, Capacity
 from data.cache.stores import DiskStore, Stores
+from tests.helpers import eventually
 
 
 @pytest.fixture(autouse=True)
@@ -124,6 +125,37 @@ def test_beyond_capacity_work_is_refused_and_cached_results_are_not(monkeypatch)
         assert cache.text("light", pytest.fail) == "kept"
         finish.set()
         assert held.result() == "nested work keeps its place"
+
+
+def test_turns_are_taken_in_order_of_arrival():
+    capacity, order = Capacity(running=1, admitted=4), []
+
+    def take(name):
+        with capacity.run():
+            order.append(name)
+
+    with ThreadPoolExecutor(2) as pool:
+        with capacity.run():
+            assert not capacity.crowded
+            for waiting, name in enumerate(("first", "second"), 1):
+                pool.submit(take, name)
+                assert eventually(lambda n=waiting: len(capacity._running._queue) == n, 9)
+            assert capacity.crowded
+        take("newcomer")
+    assert order == ["first", "second", "newcomer"]
+
+
+def test_one_who_tires_of_waiting_leaves_no_gap_in_the_queue():
+    capacity = Capacity(running=1, admitted=2, patience=0.01)
+
+    def take():
+        with capacity.run():
+            return "served"
+
+    with ThreadPoolExecutor(1) as pool:
+        with capacity.run(), pytest.raises(BusyError):
+            pool.submit(take).result()
+        assert pool.submit(take).result() == "served"
 
 
 def test_a_request_keeps_its_place_from_one_result_to_the_next(monkeypatch):

@@ -118,3 +118,13 @@ def test_the_kernel_takes_tables_that_all_lanes_share():
     out, r0, seeds = np.empty((20, BANDS, 1, 8)), np.full((1, 8), 2.613), np.zeros((0, 1, 8))
     kernel.advance(eve.blocks.copy(), (0, 1), r0, seeds, place, immunity, 100, 5, out)
     np.testing.assert_allclose(out, engine.advance(eve, 20, None).history[-20:])
+
+
+def test_a_run_is_the_same_with_a_second_thread_and_its_first_curve_the_same_alone():
+    without = baseline(Draws(np.full(24, 16.0), np.linspace(2.5, 2.7, 24)), BASE.start)
+    helped, alone = (impact.vaccinated(without, BASE, helped) for helped in (True, False))
+    np.testing.assert_array_equal(helped.infections, alone.infections)
+    every, first = (impact.course(without, alone, count).at_severity(2) for count in (4, 1))
+    for name in ("curves_with", "curves_without", "curves_averted"):
+        np.testing.assert_allclose(getattr(first, name), getattr(every, name)[:1], atol=1e-4)
+    np.testing.assert_allclose(first.troughs, every.troughs)
