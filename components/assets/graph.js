@@ -4,10 +4,15 @@
   const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
 
+  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
   const wanted = new WeakMap(); // by element: its figure and config, as JSON
+  const frames = new WeakMap(); // by what plotly has drawn in: all but the marks that are free to move
   const due = new Set();
   let plotly = null;
-  let drawing = false;
+  let drawing = null;
+
+  const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
   function fetchPlotly() {
     plotly ??= new Promise((resolve) => {
@@ -23,11 +28,31 @@
     return plotly;
   }
 
+  // A figure without the values along its axes of fixed range, which shape nothing but their marks.
+  function frameOf(data, layout) {
+    const traces = data.map((trace) => {
+      const rest = { ...trace };
+      for (const letter of "xy") {
+        const axis = layout[(trace[`${letter}axis`] ?? letter).replace(letter, `${letter}axis`)];
+        if (!axis?.range || !trace[letter]?.every(Number.isFinite)) continue;
+        rest[letter] = trace[letter].length;
+        rest[`error_${letter}`] &&= { ...trace[`error_${letter}`], array: null, arrayminus: null };
+      }
+      return rest;
+    });
+    return JSON.stringify([traces, layout]);
+  }
+
   // Plotly writes into the figure that it is given, so each drawing has a copy of its own.
   // It is slow to find that a config is the same, so it is given one only the first time.
   function draw(target, plot, width, height) {
     const { figure, config } = JSON.parse(wanted.get(plot));
-    return Plotly.react(target, figure.data, { ...figure.layout, width, height }, target.layout ? undefined : config);
+    const layout = { ...figure.layout, width, height };
+    const before = frames.get(target);
+    frames.set(target, frameOf(figure.data, layout));
+    // An animation of no length is plotly's way to move marks and leave the axes alone.
+    if (before === frames.get(target)) return Plotly.animate(target, { data: figure.data }, AT_ONCE);
+    return Plotly.react(target, figure.data, layout, target.layout ? undefined : config);
   }
 
   function isInSight(plot) {
@@ -35,30 +60,32 @@
     return bottom > 0 && top < innerHeight;
   }
 
+  async function update(plot) {
+    due.delete(plot);
+    try {
+      if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
+    } catch (error) {
+      frames.delete(plot.firstChild);
+      reportError(error); // One chart's fault must not stop the rest.
+    }
+    plot.setAttribute("aria-busy", due.has(plot));
+  }
+
   // Those in sight are drawn first, and the browser may paint them before the rest are drawn.
   async function drawThoseDue() {
     await fetchPlotly();
     while (due.size) {
       const inSight = [...due].filter(isInSight);
-      for (const plot of inSight.length ? inSight : [...due]) {
-        if (!due.delete(plot)) continue;
-        try {
-          if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
-        } catch (error) {
-          reportError(error); // One chart's fault must not stop the rest.
-        }
-        plot.setAttribute("aria-busy", due.has(plot));
-      }
-      await new Promise((resolve) => setTimeout(resolve));
+      await Promise.all((inSight.length ? inSight : [...due]).map(update));
+      await nextTask();
     }
-    drawing = false;
+    drawing = null;
   }
 
   function redraw(plot) {
     due.add(plot);
     plot.setAttribute("aria-busy", true);
-    if (!drawing) setTimeout(drawThoseDue);
-    drawing = true;
+    drawing ??= nextTask().then(drawThoseDue);
   }
 
   const resizes = new ResizeObserver((entries) => {
@@ -81,7 +108,8 @@
       return () => {
         resizes.unobserve(plot);
         due.delete(plot);
-        window.Plotly?.purge(plot.firstChild);
+        // Marks that are about to move would find their chart gone.
+        Promise.resolve(drawing).then(() => window.Plotly?.purge(plot.firstChild));
       };
     }, []);
     return h("div", { id, className, ref }, h("div"));

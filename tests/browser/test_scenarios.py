@@ -95,3 +95,22 @@ def test_a_busy_server_is_tried_again(visit):
     assert you.settled().answer.startswith("No:")
     assert not you.page.is_visible("#trouble")
     assert "503" in you.faults.pop()
+
+
+MARKS = """() => [...document.querySelectorAll(".plot :is(.trace path, .errorbar path, text)")]
+    .map((each) => [each.getAttribute("d"), each.getAttribute("transform"), each.textContent])"""
+
+
+@pytest.mark.parametrize("place", ["", "&country=KEN"])
+def test_marks_moved_on_still_axes_are_where_a_fresh_drawing_puts_them(visit, place):
+    you = visit(f"scenarios?efficacy=0.72{place}")
+    before = you.page.evaluate(MARKS)
+    you.page.evaluate("void (window.react = Plotly.react, Plotly.react = undefined)")
+    you.type("Efficacy", "72.2")
+    moved = you.page.evaluate(MARKS)
+    you.page.evaluate("void (Plotly.react = window.react)")
+    you.type("Efficacy", "20")
+    rescaled = you.page.evaluate(MARKS)
+    assert before != moved == you.open(f"scenarios?efficacy=0.722{place}").page.evaluate(MARKS)
+    labels = [[text for *_, text in marks if text] for marks in (before, moved, rescaled)]
+    assert labels[0] == labels[1] != labels[2]

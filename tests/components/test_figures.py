@@ -1,8 +1,10 @@
 import math
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from components import blocks, tables
+from components import blocks, charts, tables
 from components.blocks import Mark
 
 
@@ -35,3 +37,18 @@ def test_a_trend_rises_from_zero_and_keeps_its_gaps():
     assert tables.trend([50, math.nan, 200, -5], "")["trend"] == [25, None, 100, 0]
     assert tables.trend([0, 0], "")["trend"] == [0, 0]
     assert tables.trend([], "")["trend"] == []
+
+
+@given(st.lists(st.floats(-1e12, 1e12), min_size=1, max_size=5))
+def test_a_steady_axis_holds_zero_and_its_values_with_little_to_spare(values):
+    low, high = charts.steady(values)["range"]
+    least, most = min(0, *values), max(0, *values)
+    if (span := most - least) < 1e-3:
+        assert (low, high) == (0, 1)
+    else:
+        assert low - span / 400 <= least <= most <= high
+        assert high - low <= 1.6 * span
+
+
+def test_a_steady_axis_keeps_still_and_has_no_room_for_a_rounding_error():
+    assert charts.steady([3, 9_000]) == charts.steady([-1e-9, 9_700]) == {"range": [0, 10_000]}

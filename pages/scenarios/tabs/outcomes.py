@@ -71,7 +71,8 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
 
     Those two often nearly coincide, so the difference has a scale of its own.
     """
-    curve, impact, timeline = scenario.query["curve"], scenario.impact, Timeline(scenario)
+    curve, timeline = scenario.query["curve"], Timeline(scenario)
+    impact = scenario.course if curve == CURVES[0] else scenario.impact
     without, with_, averted = (
         each[CURVES.index(curve)][:, timeline.points]
         for each in (impact.curves_without, impact.curves_with, impact.curves_averted)
@@ -97,7 +98,7 @@ def epidemic(scenario: Scenario, above: Node = None) -> Node:
     drawing = charts.figure(
         traces,
         x=timeline.axis,
-        y=_panel("Each day", without, [0, 0.47]),
+        y=_panel("Each day", np.append(without, with_), [0, 0.47]),
         shapes=start,
         hoversubplots="axis",
     )
@@ -123,14 +124,12 @@ def _daily(value: float) -> str:
 
 def _panel(title: str, quantiles: Floats, domain: list[float]) -> dict[str, object]:
     largest = np.abs(quantiles).max()
-    axis = {
+    return charts.steady(quantiles) | {
         "title": {"text": title, "standoff": 4},
         "domain": domain,
         "nticks": 4,
         "hoverformat": ",.0f" if largest >= 100 else ",.2f",
     }
-    # Left to itself, the axis would blow up a rounding error to fill the panel.
-    return axis | {"range": [0, 1]} if largest < 1e-3 else axis
 
 
 def _numbers(heading: str, labels: list[str], quantiles: Floats, show: Format) -> charts.Numbers:
@@ -150,9 +149,13 @@ def _by_year(quantiles: Floats, colour: str, y: dict[str, object] | None = None)
         "tickangle": 0,
         "unifiedhovertitle": {"text": "Year %{x}"},
     }
-    return charts.figure(
-        [*ranges, middle | {"mode": "lines+markers", "marker": {"size": 5}}], x=x, y=y
-    )
+    marked = middle | {"mode": "lines+markers", "marker": {"size": 5}, "cliponaxis": False}
+    return charts.figure([*ranges, marked], x=x, y=y or charts.steady(quantiles) | {"nticks": 8})
+
+
+def _dollars(quantiles: Floats) -> dict[str, object]:
+    axis = charts.steady(quantiles)
+    return axis | charts.dollars(axis["range"])
 
 
 def _years(quantiles: Floats) -> list[str]:
@@ -184,7 +187,7 @@ def net_cost(scenario: Scenario) -> Node:
         "net-cost",
         "Net cost each year",
         f"{wording.dollars(scenario)}, discounted. Below zero is a saving.",
-        _by_year(quantiles, ORANGE, charts.dollars(quantiles)),
+        _by_year(quantiles, ORANGE, _dollars(quantiles)),
         _numbers("Year", _years(quantiles), quantiles, compact_money),
         wording.source(scenario),
     )
@@ -209,6 +212,7 @@ def _by_age(scenario: Scenario, metric: str) -> Node:
     drawing = charts.figure(
         [charts.bars("Averted", AGE_LABELS, quantiles[MEDIAN], BLUE, error_y=whiskers)],
         x={"type": "category"},
+        y=charts.steady(quantiles),
     )
     return charts.chart(
         "by-age",
@@ -239,7 +243,7 @@ def _money(scenario: Scenario) -> Node:
             ("Saved on care", ~spent, BLUE),
         )
     ]
-    drawing = charts.sideways(traces, charts.dollars(quantiles))
+    drawing = charts.sideways(traces, _dollars(quantiles))
     return charts.chart(
         "money",
         "Where the money goes",
