@@ -6,13 +6,15 @@
   const DAY_MS = 86_400_000;
   const RUN = true; // a change that is one of many: Back undoes them together
 
+  const FIGURES = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+
   const tidy = (number, digits = 12) => String(Number(number.toPrecision(digits)));
   const isNumber = (text) => text.trim() !== "" && Number.isFinite(Number(text));
 
   function shown(text, unit) {
     if (!isNumber(text)) return text;
     if (unit === "%") return tidy(text * 100, 4);
-    return Number(text).toLocaleString("en", { maximumFractionDigits: 6 });
+    return FIGURES.format(Number(text));
   }
 
   function typed(entry, unit) {
@@ -122,7 +124,7 @@
     },
   };
 
-  vaxboard.Control = (props) => {
+  function Control(props) {
     const { id, name, kind, help, error, standard, clears = [], also = {} } = props;
     const source = props.ofFile ? vaxboard.file : vaxboard.view;
     const given = React.useSyncExternalStore(vaxboard.view.subscribe, () => source.get(name));
@@ -134,7 +136,10 @@
     return h("div", { className: `control ${kind}` },
       ...kinds[kind](props, field, given ?? (standard || props.value), set),
       remark && h("p", { id: `${id}-remark`, className: error ? "fine wrong" : "fine" }, remark));
-  };
+  }
+
+  // Every reply brings all the controls again, and few of them have changed.
+  vaxboard.Control = React.memo(Control, (before, now) => JSON.stringify(before) === JSON.stringify(now));
 
   vaxboard.Presets = ({ id, label, options, current }) => {
     const [picked, setPicked] = React.useState(current);
