@@ -2,10 +2,11 @@
 
 import hashlib
 import io
+import threading
 import time
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from dataclasses import fields
 from functools import cache
@@ -46,6 +47,17 @@ def one_turn() -> Iterator[None]:
             yield
         finally:
             _turn.reset(token)
+
+
+def ahead(job: Callable[[], object]) -> None:
+    """Start on a cached result that will soon be asked for, unless the worker is crowded."""
+
+    def attempt() -> None:
+        with suppress(Exception):  # whoever then asks for it meets the same fault
+            job()
+
+    if not capacity.crowded:
+        threading.Thread(target=attempt).start()
 
 
 def _taking(place: AbstractContextManager[None]) -> AbstractContextManager[None]:

@@ -3,6 +3,7 @@
 from components import blocks, controls, html
 from components.formats import Format, amount, compact, compact_money, money
 from components.widgets import Node
+from data import cache
 from pages.scenarios import verdict, wording
 from pages.scenarios.contexts import FITTED
 from pages.scenarios.results import Scenario
@@ -67,6 +68,8 @@ def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
 
 def summary(scenario: Scenario) -> list[Node]:
     """The key numbers, and any reason to doubt them."""
+    if scenario.full is not scenario:
+        cache.ahead(scenario.full.simulate)  # for the chance
     return [
         *(blocks.notice(warning, tone="warning") for warning in verdict.warnings(scenario)),
         # These tabs' headlines are about other programmes.

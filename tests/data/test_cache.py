@@ -127,6 +127,23 @@ def test_beyond_capacity_work_is_refused_and_cached_results_are_not(monkeypatch)
         assert held.result() == "nested work keeps its place"
 
 
+def test_a_result_is_begun_ahead_only_while_the_worker_is_not_crowded(monkeypatch):
+    started = threading.Event()
+
+    def compute():
+        started.set()
+        time.sleep(0.05)
+        return "early"
+
+    cache.ahead(lambda: 1 / 0)
+    cache.ahead(lambda: cache.text("key", compute))
+    assert started.wait(30)
+    assert cache.text("key", pytest.fail) == "early"
+    monkeypatch.setattr(Capacity, "crowded", True)
+    monkeypatch.setattr(threading, "Thread", pytest.fail)
+    cache.ahead(compute)
+
+
 def test_turns_are_taken_in_order_of_arrival():
     capacity, order = Capacity(running=1, admitted=4), []
 

@@ -124,7 +124,7 @@ def test_a_run_is_the_same_with_a_second_thread_and_its_first_curve_the_same_alo
     without = baseline(Draws(np.full(24, 16.0), np.linspace(2.5, 2.7, 24)), BASE.start)
     helped, alone = (impact.vaccinated(without, BASE, helped) for helped in (True, False))
     np.testing.assert_array_equal(helped.infections, alone.infections)
-    every, first = (impact.course(without, alone, count).at_severity(2) for count in (4, 1))
+    every, first = (impact.course(without, alone, count) for count in (4, 1))
     for name in ("curves_with", "curves_without", "curves_averted"):
         np.testing.assert_allclose(getattr(first, name), getattr(every, name)[:1], atol=1e-4)
     np.testing.assert_allclose(first.troughs, every.troughs)
