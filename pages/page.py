@@ -68,6 +68,8 @@ class OwnData:
     """Further cards for its tab once there is a file, from the page's view."""
     with_outlines: Callable[[Any, Any], Any] | None = None
     """Joins the visitor's own outlines to their data, on a page that maps it."""
+    invitation: str = "Give a file of your own, and this page answers for it."
+    """The headline of its tab until there is a file."""
 
 
 @dataclass(frozen=True)

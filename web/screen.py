@@ -13,7 +13,7 @@ from components.query import Query, QueryError
 from components.widgets import Node, aria
 from data import cache
 from pages import own_data
-from pages.page import EMBED, Job, OwnData, Page
+from pages.page import EMBED, FILE, Job, OwnData, Page
 from web import embed, limits, visitor
 from web.visitor import Request
 
@@ -44,12 +44,19 @@ def opened(page: Page[Any], string: str, own: Any = None) -> tuple[Query, Any, d
 def answer(page: Page[Any], query: Query, view: Any, jobs_done: bool = False) -> str:
     """The sentence that answers the open tab, or what the page needs before it can give one."""
     tab = page.tabs.get(query["tab"])
+    if page.own_data and _awaits_file(query):
+        return page.own_data.invitation
     try:
         if tab and tab.answer and (jobs_done or not tab.jobs(view)):
             return tab.answer(view)
         return page.answer(view)
     except QueryError as error:
         return error.on_page
+
+
+def _awaits_file(query: Query) -> bool:
+    """Whether the tab that takes a file is open without one. Public figures have no place there."""
+    return query["tab"] == "own" and FILE.name not in query.given
 
 
 def respond(page: Page[Any], request: Request) -> list[Any]:
@@ -114,11 +121,15 @@ class _Screen:
 
     def _top(self) -> tuple[str, str, list[Node], list[Node], list[Node]]:
         page, query = self.page, self.query
+        problems = [blocks.notice(problem, tone="error") for problem in query.problems.values()]
+        if _awaits_file(query):
+            unread = self.tried and f"{self.tried.name} has not been read yet. See why below."
+            return unread or answer(page, query, self.view), "", problems, [], self._tabs()
         intro: list[Node] = self._ask(page.intro, [])
         summary = [
             # Whoever has given a file is past being introduced.
             blocks.intro(*intro) if any(intro) or not self.clean else None,
-            *(blocks.notice(problem, tone="error") for problem in query.problems.values()),
+            *problems,
             own_data.banner(query, self.clean.name) if self.clean else None,
             *self._ask(page.summary, []),
         ]

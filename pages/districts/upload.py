@@ -119,4 +119,5 @@ OWN_DATA = OwnData(
     gives_way_to=("campaign",),
     more=_outlines_card,
     with_outlines=lambda own, outlines: replace(own, outlines=outlines),
+    invitation="Give a table of your country's areas, and see where doses or aid should go first.",
 )

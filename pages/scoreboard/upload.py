@@ -55,4 +55,5 @@ OWN_DATA = OwnData(
     clears=[parameter.name for parameter in PARAMETERS],
     pack=tallies.pack,
     gives_way_to=("campaign", "country"),
+    invitation="Give your campaign's tallies, and see whether it is on pace, area by area.",
 )

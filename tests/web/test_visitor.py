@@ -48,3 +48,17 @@ def test_a_route_refuses_such_a_query_without_the_file(client, page, route, quer
     assert (refusal.status_code, "POST the file" in refusal.text) == (400, True)
     with_mark, without = (client.post(address + mark, data=text) for mark in ("&file=own", ""))
     assert (with_mark.status_code, with_mark.text) == (200, without.text)
+
+
+@each_page
+def test_the_tab_for_a_file_shows_no_public_figures_in_its_place(client, page, route, query, text):
+    empty, refused, given = (
+        show(client, page, "tab=own", **file)
+        for file in ({}, {"file": dropped("no,table")}, {"file": dropped(text)})
+    )
+    assert empty["reply"]["answer"].startswith("Give ")
+    assert ">Give " in client.get(f"/{page}?tab=own").text
+    assert "has not been read yet" in refused["reply"]["answer"]
+    assert [each["summary"] + each["controls"] for each in (empty, refused)] == [[], []]
+    assert any(given["summary"])
+    assert given["reply"]["answer"] != empty["reply"]["answer"]
