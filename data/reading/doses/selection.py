@@ -50,6 +50,10 @@ def _ask_if_several(long: Long, column: str, role: Role) -> None:
     labels = long.labels[column]
     names = [name for name in labels.names if name]
     has = f"Column {quote(column)} has"
+    if role == Role.DOSE and "series" in header_key(column) and all(map(str.isdecimal, names)):
+        # Some number the doses so. Others call the whole course series 1, and a booster series 2.
+        meaning = "which may be doses, or a course and its boosters"
+        raise ask_rows(long, column, f"{has} {quoted(names)}, {meaning}. Which are to be counted?")
     if role in (Role.DOSE, Role.MEASURE):
         said = (words(f"dose {n}" if n.isdecimal() else n) for n in names[:_MOST_MEASURES])
         known = [is_count(each) or is_other_measure(each) for each in said]

@@ -220,3 +220,13 @@ def test_a_place_with_a_target_like_the_others_is_no_total():
         *(sheet(district=name, target="90000", doses=each) for name, each in rows.items())
     )
     assert len(read(text).areas) == 3
+
+
+@pytest.mark.parametrize("column", ["VaccinationSeries", "Series number"])
+def test_a_numbered_series_may_be_a_booster_so_it_is_asked_about(column):
+    text = split(column, **{"1": FIRST, "2": SECOND, "3": BOOST})
+    with pytest.raises(ReadError, match="may be doses, or a course and its boosters") as refusal:
+        read(text)
+    assert {"1", "1 + 2"} <= set(refusal.value.answers)
+    answered = [doses(text, **{refusal.value.option: answer}) for answer in ("1", "1 + 2")]
+    assert answered == [FIRST.sum(), BOTH.sum()]
