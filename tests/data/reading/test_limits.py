@@ -1,10 +1,13 @@
 import io
 import tracemalloc
 import zipfile
+from datetime import date
+from pathlib import Path
 
 import pytest
 
 from data.reading import packing
+from data.reading.campaigns import read_tallies
 from data.reading.districts import read_districts
 from data.reading.reading import Limits, ReadError, Reading
 from tests.helpers import DISTRICTS, workbook
@@ -58,6 +61,14 @@ def ods_row(cells, repeats=1):
     )
     inside = "".join(cell.format(repeats, each) for each in cells)
     return f'<table:table-row table:number-rows-repeated="{repeats}">{inside}</table:table-row>'
+
+
+def test_an_xls_workbook():
+    content = Path(__file__).with_name("invented-tallies.xls").read_bytes()
+    found = read_tallies(content, Reading(today=date(2026, 12, 21)))
+    assert [area.name for area in found.areas] == ["Thiès", "Kano"]
+    assert found.whole.campaign.doses.tolist() == [300, 1000, 2100]
+    assert found.whole.campaign.last_report == date(2026, 11, 3)
 
 
 def test_an_ods_workbook():
