@@ -1,7 +1,6 @@
 // The short form that follows an upload. Its answers go into the URL together.
 (() => {
-  const vaxboard = window.vaxboard ?? {};
-  window.vaxboard = vaxboard;
+  const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
   const KEY = "campaign-answers";
 

@@ -55,11 +55,9 @@
   };
 
   vaxboard.Upload = ({ limit, clears }) => {
-    const [over, setOver] = React.useState(false);
     const [problem, setProblem] = React.useState("");
 
     function take(file) {
-      if (!file) return;
       if (file.size > limit) return setProblem(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB.`);
       const reader = new FileReader();
       reader.onerror = () => setProblem(`${file.name} could not be opened.`);
@@ -73,22 +71,11 @@
       reader.readAsDataURL(file);
     }
 
-    // The input covers the whole area, so the browser itself takes clicks, keys and drops.
-    const input = h("input", {
-      type: "file",
-      accept: ".csv,.tsv,.txt,.json,.xlsx,.xls,.ods",
-      onDragEnter: () => setOver(true),
-      onDragLeave: () => setOver(false),
-      onDrop: () => setOver(false),
-      onChange({ target }) {
-        take(target.files[0]);
-        target.value = "";
-      },
-    });
     return h("div", null,
-      h("label", { className: over ? "drop over" : "drop" }, input,
-        h("strong", null, "Drop a file here, or choose one"),
-        h("span", { className: "fine" }, `CSV or a spreadsheet (xlsx, xls, ods), up to ${limit / 2 ** 20} MB`)),
+      h(vaxboard.Drop, {
+        take, limit, accept: ".csv,.tsv,.txt,.json,.xlsx,.xls,.ods",
+        prompt: "Drop a file here, or choose one", formats: "CSV or a spreadsheet (xlsx, xls, ods)",
+      }),
       problem && h("div", { className: "notice error", role: "alert" }, problem));
   };
 
@@ -126,9 +113,6 @@
     const own = url.searchParams.has("file") ? kept.own : undefined;
     for (const option of Object.entries(own?.options ?? {})) url.searchParams.set(...option);
     const response = await vaxboard.patientFetch(url, own && { method: "POST", body: own.text });
-    if (!response) return;
-    const href = URL.createObjectURL(await response.blob());
-    Object.assign(document.createElement("a"), { href, download: url.pathname.split("/").pop() }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    if (response) vaxboard.save(await response.blob(), url.pathname.split("/").pop());
   });
 })();

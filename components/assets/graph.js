@@ -7,7 +7,7 @@
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
   const wanted = new WeakMap(); // by element: its figure and config, as JSON
-  const frames = new WeakMap(); // by what plotly has drawn in: all but the marks that are free to move
+  const drawnFrames = new WeakMap(); // by plotly's element: the frame of its last figure
   const due = new Set();
   let plotly = null;
   let drawing = null;
@@ -48,10 +48,10 @@
   function draw(target, plot, width, height) {
     const { figure, config } = JSON.parse(wanted.get(plot));
     const layout = { ...figure.layout, width, height };
-    const before = frames.get(target);
-    frames.set(target, frameOf(figure.data, layout));
+    const before = drawnFrames.get(target);
+    drawnFrames.set(target, frameOf(figure.data, layout));
     // An animation of no length is plotly's way to move marks and leave the axes alone.
-    if (before === frames.get(target)) return Plotly.animate(target, { data: figure.data }, AT_ONCE);
+    if (before === drawnFrames.get(target)) return Plotly.animate(target, { data: figure.data }, AT_ONCE);
     return Plotly.react(target, figure.data, layout, target.layout ? undefined : config);
   }
 
@@ -65,7 +65,7 @@
     try {
       if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
     } catch (error) {
-      frames.delete(plot.firstChild);
+      drawnFrames.delete(plot.firstChild);
       reportError(error); // One chart's fault must not stop the rest.
     }
     plot.setAttribute("aria-busy", due.has(plot));

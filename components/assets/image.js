@@ -56,8 +56,6 @@
     const edge = painted(image, 1, SCALE * TALLEST).getContext("2d").getImageData(0, 0, 1, SCALE * TALLEST).data;
     const height = Math.floor(edge.findLastIndex((value, index) => index % 4 === 3 && value === 255) / 4) + 1;
     const blob = await new Promise((resolve) => painted(image, SCALE * WIDTH, height).toBlob(resolve));
-    const href = URL.createObjectURL(blob);
-    Object.assign(document.createElement("a"), { href, download: `vaxboard-${name}.png` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    vaxboard.save(blob, `vaxboard-${name}.png`);
   };
 })();

@@ -83,15 +83,13 @@
   }
 
   vaxboard.OutlineUpload = ({ limit }) => {
-    const [over, setOver] = React.useState(false);
     const [{ reading, problem }, setState] = React.useState({});
-    const megabytes = `${limit / 2 ** 20} MB`;
 
     async function take(chosen) {
       const turn = ++latest;
       setState({ reading: chosen.name });
       try {
-        if (chosen.size > limit) throw new Error(`It is larger than the limit of ${megabytes}.`);
+        if (chosen.size > limit) throw new Error(`It is larger than the limit of ${limit / 2 ** 20} MB.`);
         const outlines = await simplified(chosen);
         if (turn !== latest) return;
         keepFile({ ...outlines, name: chosen.name.slice(0, 200) });
@@ -108,21 +106,13 @@
       vaxboard.view.changed();
     }
 
-    const input = h("input", {
-      type: "file", name: "outlines", accept: ".geojson,.topojson,.json,.zip",
-      onDragEnter: () => setOver(true),
-      onDragLeave: () => setOver(false),
-      onDrop: () => setOver(false),
-      onChange({ target }) {
-        if (target.files[0]) take(target.files[0]);
-        target.value = "";
-      },
-    });
     const remarks = file && [...file.notes, ...(lasts ? [] : ["They are too large to outlast a reload."])];
     return h("div", { className: "outline-drop", ref: bringIntoView, "aria-busy": Boolean(reading) },
-      h("label", { className: over ? "drop over" : "drop" }, input,
-        h("strong", { "aria-live": "polite" }, reading ? `Reading ${reading}…` : "Drop your own outlines here, or choose a file"),
-        h("span", { className: "fine" }, `GeoJSON, TopoJSON or a zipped shapefile, up to ${megabytes}`)),
+      h(vaxboard.Drop, {
+        take, limit, name: "outlines", accept: ".geojson,.topojson,.json,.zip",
+        prompt: reading ? `Reading ${reading}…` : "Drop your own outlines here, or choose a file",
+        formats: "GeoJSON, TopoJSON or a zipped shapefile",
+      }),
       problem && h("div", { className: "notice error", role: "alert" }, problem),
       file && h("div", { className: "notice info", role: "status" },
         `The outlines in ${file.name} are kept in this tab. ${remarks.join(" ")} `,

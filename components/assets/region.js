@@ -7,7 +7,7 @@
   function element(node, index) {
     if (Array.isArray(node)) return h(React.Fragment, { key: index }, node.map(element));
     if (!node?.type) return node;
-    const { children, disable_n_clicks: _, ...props } = node.props;
+    const { children, ...props } = node.props;
     const type = node.namespace === "vaxboard" ? vaxboard[node.type] : node.type.toLowerCase();
     // Whatever has a name keeps its element, and so its state, when its neighbours come and go.
     props.key = `${props.key ?? props.id ?? props["data-picture"] ?? index}`;
