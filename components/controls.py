@@ -67,6 +67,11 @@ def link(query: Query, label: Node, changes: Changes, kind: str = "", **props: A
     return html.A(label, className=kind, **link_props(query, changes), **props)
 
 
+def in_a_row(links: Iterable[Node]) -> list[Node]:
+    """Links with a dot between each and the next."""
+    return [part for each in links for part in (" · ", each)][1:]
+
+
 def reset(query: Query, keep: Iterable[str] = ()) -> Node:
     """Put every parameter back to its default, but for the tab and those kept."""
     names = [name for name in query.parameters if name not in ("tab", *keep)]

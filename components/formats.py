@@ -31,6 +31,11 @@ def days(value: float) -> str:
     return whole(math.ceil(round(value, 9))) if math.isfinite(value) else DASH
 
 
+def rounded(value: float, digits: int = 3) -> float:
+    """To so many significant figures."""
+    return float(f"{value:.{digits}g}")
+
+
 def figures(value: float) -> str:
     """Three significant figures, or all of the whole part: 0.0132, 15.8, 4,510."""
     if not math.isfinite(value) or abs(value) >= 100:
@@ -42,11 +47,11 @@ def figures(value: float) -> str:
 
 
 def _scaled(value: float, short: bool) -> str:
-    rounded = float(f"{value:.3g}")
-    if not math.isfinite(value) or abs(rounded) < 10_000:
+    rough = rounded(value)
+    if not math.isfinite(value) or abs(rough) < 10_000:
         return whole(value)
-    size, word, letter = next(scale for scale in _SCALES if abs(rounded) >= scale[0])
-    return figures(rounded / size) + (letter if short else word)
+    size, word, letter = next(scale for scale in _SCALES if abs(rough) >= scale[0])
+    return figures(rough / size) + (letter if short else word)
 
 
 def amount(value: float) -> str:
@@ -108,6 +113,11 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return (
         f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
     )
+
+
+def capital(text: str) -> str:
+    """Text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
 
 
 def slug(text: str) -> str:

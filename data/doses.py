@@ -13,7 +13,7 @@ from data.live import store
 from data.names import name_key
 from data.reading.campaigns import read_campaign
 from data.reading.reading import Reading
-from data.storage import StorageError
+from data.storage import StorageError, stamp
 from models.scoreboard.campaign import Campaign
 
 log = logging.getLogger("vaxboard")
@@ -46,11 +46,7 @@ class Doses:
 def current() -> Doses:
     """The data in service now. This notices a refresh, whichever process made it."""
     path = store.data_path()
-    try:
-        stat = path.stat()
-    except OSError:
-        return builtin()
-    return _refreshed(path, stat.st_mtime_ns, stat.st_ino)
+    return _refreshed(path, *now) if (now := stamp(path)) else builtin()
 
 
 def _place(code: str, campaign: Campaign, credit: str, implied: float | None = None) -> Place:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from data import BUILTIN, sindh
 from data.countries import countries
+from data.names import name_key
 from models.arrays import Floats
 from models.sindh.epidemics import unit_susceptibility
 from models.sindh.setting import BANDS, Setting
@@ -84,7 +85,7 @@ def _by_country(file: str) -> dict[str, pd.DataFrame]:
 def names() -> dict[str, str]:
     """Every country's name, by ISO3 code, in alphabetical order."""
     found = {code: countries()[code].name for code in _figures().index}
-    return dict(sorted(found.items(), key=lambda each: each[1].replace("ô", "o").replace("ü", "u")))
+    return dict(sorted(found.items(), key=lambda each: name_key(each[1])))
 
 
 @cache

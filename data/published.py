@@ -34,7 +34,6 @@ class Published:
     outlines: Outlines | None
     status: Status | None
     """How the last refresh of its tallies went."""
-    refresh_seconds: float
     version: str
     """This changes with everything above but the status."""
 
@@ -63,7 +62,6 @@ def _published(entry: catalogue.Entry) -> Published:
         tallies=tallies.content if tallies else None,
         outlines=outlines.content if outlines else None,
         status=status.last(TALLIES.record(entry.key)),
-        refresh_seconds=entry.refresh_minutes * 60,
         version=fingerprint(repr([entry.key, entry.name, entry.defaults, credit, versions])),
     )
 

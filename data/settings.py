@@ -54,7 +54,7 @@ def scratch() -> Path:
 @cache
 def _writable(folder: Path) -> Path:
     try:
-        check_writable(folder / "results.db")
+        check_writable(folder / "any file")
     except StorageError as error:
         log.warning("%s The cache is in a temporary folder.", error)
         return temporary.folder()

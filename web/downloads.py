@@ -10,7 +10,7 @@ import flask
 from components.controls import BOM
 from components.query import Query
 from data import cache
-from data.reading.reading import ReadError, Reading, is_option
+from data.reading.reading import Reading, is_option
 from pages.page import OwnData, Page
 from web import limits, visitor
 from web.spreadsheet import to_csv
@@ -62,10 +62,7 @@ def _on_posted_file(page: Page[Any], own: OwnData, name: str, string: str) -> st
     declared = {parameter.name for parameter in page.parameters}
     rest = [pair for pair in pairs if pair[0] in declared or not is_option(pair[0])]
     query = page.query(urlencode(rest), strict=True)
-    flask.request.max_content_length = reading.limits.size + 1
-    if flask.request.mimetype == "multipart/form-data":
-        raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
-    content = flask.request.get_data()
+    content = limits.posted_file()
     with limits.own_files.run():
         table = page.downloads[name](page.view(query, own.read(content, reading, query)))
 

@@ -6,7 +6,7 @@ from werkzeug.exceptions import HTTPException
 
 from components.query import QueryError
 from data.cache.capacity import BusyError
-from data.reading.reading import MEGABYTE, Limits, ReadError
+from data.reading.reading import Limits, ReadError
 from web.shell import Shell
 
 
@@ -37,9 +37,7 @@ def register(app: Shell) -> None:
         if error.code == 404 and not flask.request.path.startswith(("/csv/", "/assets/")):
             return flask.Response(app.not_found(), 404)
         if error.code == 413:
-            return _plain(
-                f"The file is larger than the limit of {Limits().size // MEGABYTE} MB.", 413
-            )
+            return _plain(str(Limits().too_large()), 413)
         response = _plain(str(error.description), error.code or 500)
         response.allow.update(getattr(error, "valid_methods", None) or ())
         return response

@@ -7,7 +7,7 @@ from contextlib import ExitStack, suppress
 import flask
 
 from data.cache.capacity import Capacity
-from data.reading.reading import MEGABYTE, Limits
+from data.reading.reading import MEGABYTE, Limits, ReadError
 
 own_files = Capacity(running=2, admitted=6)
 """Visitors' files take turns among themselves, so that slow ones hold up no other page."""
@@ -31,6 +31,14 @@ def register(server: flask.Flask) -> None:
         if "held" in flask.g:
             flask.g.held.close()
             _return_memory()
+
+
+def posted_file() -> bytes:
+    """The file that is a request's whole body. A byte too many is left for its reader to refuse."""
+    flask.request.max_content_length = Limits().size + 1
+    if flask.request.mimetype == "multipart/form-data":
+        raise ReadError("Send the file itself as the body, not a form: curl --data-binary @file.")
+    return flask.request.get_data()
 
 
 def _return_memory() -> None:

@@ -6,7 +6,6 @@ import orjson
 from data import published
 from data.outlines import sets
 from data.outlines.files import read_outlines
-from data.reading.reading import Limits, ReadError
 from web import limits
 
 _YEAR = 365 * 86400
@@ -40,11 +39,6 @@ def register(server: flask.Flask) -> None:
     @server.post("/outlines/simplify")
     def simplify() -> flask.Response:
         """Read the request's body. None of it is cached, logged or written."""
-        flask.request.max_content_length = Limits().size + 1
-        if flask.request.mimetype == "multipart/form-data":
-            raise ReadError(
-                "Send the file itself as the body, not a form: curl --data-binary @file."
-            )
-        content = flask.request.get_data()
+        content = limits.posted_file()
         with limits.own_files.run():
             return _json(read_outlines(content).to_document())

@@ -1,7 +1,6 @@
 """Refreshing while the server runs: at its start and then when due, once across its workers."""
 
 import json
-import logging
 import os
 import subprocess
 import sys
@@ -13,11 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from data import settings
-from data.live import campaigns, catalogue, status
+from data.live import attempt, campaigns, catalogue, status
 from data.live.download import is_url
 from data.live.refresh import default_gives_way, refresh
-
-log = logging.getLogger("vaxboard")
 
 _STARTED = time.time()
 _ROOT = Path(__file__).parents[2]
@@ -79,7 +76,7 @@ def _refresh_apart(job: dict[str, Any], record: Path | None) -> None:
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        log.error("Refresh failed, and the last good data stays in service. %s", error)
+        attempt.failure("Refresh", str(error))
 
 
 def _run(job: dict[str, Any]) -> None:

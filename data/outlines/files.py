@@ -15,7 +15,7 @@ from data.outlines import archives, geojson
 from data.outlines.features import MOST_AREAS, MOST_LAYERS, REPROJECT, Allowance, Feature, Layers
 from data.outlines.rings import Points
 from data.outlines.shapes import MOST_POINTS, Shapes, shapes_of
-from data.reading.reading import MEGABYTE, Limits, ReadError
+from data.reading.reading import Limits, ReadError
 
 FORMAT = 1
 MOST_FIELDS = 40
@@ -96,7 +96,7 @@ def read_outlines(content: bytes, limits: Limits | None = None) -> Outlines:
 
 def _layers(content: bytes, limits: Limits, notes: list[str]) -> Layers:
     if len(content) > limits.size:
-        raise ReadError(f"The file is larger than the limit of {limits.size // MEGABYTE} MB.")
+        raise limits.too_large()
     if content.startswith(b"PK"):
         return archives.read(content, limits, Allowance(), notes)
     for signature, message in _OTHER_FORMATS.items():

@@ -10,7 +10,7 @@ from data.reading.dates import read_dates
 from data.reading.doses import build, columns, kinds
 from data.reading.doses.long import Figures
 from data.reading.numbers import Numbers
-from data.reading.reading import Reading, some
+from data.reading.reading import Reading, which_place
 from data.reading.series import one_row_a_date
 from data.reading.table import Table
 from data.reading.tallies import ALL, Area, Tallies
@@ -36,8 +36,7 @@ def one_area(found: Tallies, reading: Reading, likely: Sequence[str] = ()) -> Ar
     if area := found.pick(asked) if asked else next(filter(None, map(found.find, likely)), None):
         reading.decided["place"] = area.name
         return area
-    question = f"The file has several places. It has {some(names)}."
-    raise reading.ask("place", question, [ALL, *names[:1000]])
+    raise reading.ask("place", which_place(names), [ALL, *names[:1000]])
 
 
 def read_campaign(

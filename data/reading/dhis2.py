@@ -1,6 +1,5 @@
 """The JSON of DHIS2's analytics resource, as plain rows."""
 
-import codecs
 import json
 import math
 import re
@@ -13,7 +12,6 @@ _TITLES = {"dx": "Data", "pe": "Period", "ou": "Organisation unit", "value": "Va
 """A server may translate its own titles, but not these names."""
 _WORKINGS = ("numerator", "denominator", "factor", "multiplier", "divisor")
 """How an indicator's value came about. They are no counts of their own."""
-_UTF16_BRACE = (b"\xff\xfe{\0", b"\xfe\xff\0{")
 _NUMERIC = re.compile(r"NUMBER|INTEGER|Double|Integer|Long")
 
 
@@ -22,9 +20,7 @@ def analytics_rows(content: bytes) -> list[list[Cell]] | None:
 
     Periods keep their codes, which mean the same in every language.
     """
-    if content.startswith(_UTF16_BRACE):  # as Windows PowerShell saves a download
-        content = content.decode("utf-16", errors="replace").encode()
-    content = content.removeprefix(codecs.BOM_UTF8).lstrip()
+    content = content.lstrip()
     if not content.startswith(b"{"):
         return None
     try:

@@ -95,6 +95,10 @@ class Limits:
     seconds: float = 15
     """Of computing, so that a busy server refuses no file that a quiet one reads."""
 
+    def too_large(self) -> ReadError:
+        """The refusal of a file past `size`."""
+        return ReadError(f"The file is larger than the limit of {self.size // MEGABYTE} MB.")
+
     def too_many_cells(self) -> ReadError:
         """The refusal of a table past `cells`."""
         return ReadError(f"The file has more than the limit of {self.cells:,} cells.")
@@ -210,3 +214,9 @@ def some(items: Sequence[object], most: int = 8) -> str:
 def quoted(names: Iterable[str], most: int = 8) -> str:
     """The first few of some headers or names, each in quotation marks."""
     return some([quote(name) for name in names], most)
+
+
+def which_place(names: Sequence[str], asked: str | None = None) -> str:
+    """Why no one of a file's places can be taken: none was asked for, or it is not there."""
+    problem = f"no place called {quote(asked)}" if asked else "several places"
+    return f"The file has {problem}. It has {some(names) or 'no places'}."

@@ -8,7 +8,7 @@ import pandas as pd
 
 from data.names import name_key
 from data.reading.cells import filled_down
-from data.reading.reading import ReadError, quote, some
+from data.reading.reading import ReadError, which_place
 from data.reading.table import Column, Table
 from data.reading.words import PLACES, TIMES
 from models.arrays import Dates, Floats, Ints
@@ -28,7 +28,7 @@ PLACE = Column(
     fits=lambda said: said.only(*PLACES, "name"),
     is_text=True,
 )
-_SORTED = "The rows were put in date order."
+SORTED = "The rows were put in date order."
 
 
 def rows_by_place(table: Table) -> dict[str, Ints]:
@@ -55,8 +55,7 @@ def one_place(table: Table, likely: Sequence[str] = ()) -> tuple[str, Ints]:
         if name_key(name) in wanted:
             reading.decided["place"] = name
             return name, rows
-    problem = f"no place called {quote(asked)}" if asked else "several places"
-    raise ReadError(f"The file has {problem}. It has {some(list(places))}.", "place")
+    raise ReadError(which_place(list(places), asked), "place")
 
 
 def one_row_a_date(
@@ -65,8 +64,8 @@ def one_row_a_date(
     """Sort these rows by date and merge those that share one. They must agree, or be settled."""
     reading = table.reading
     ordered = rows[np.argsort(dates[rows], kind="stable")]
-    if (ordered != rows).any() and _SORTED not in reading.notes:
-        reading.notes.append(_SORTED)
+    if (ordered != rows).any() and SORTED not in reading.notes:
+        reading.notes.append(SORTED)
     days = np.unique(dates[ordered])
     if len(days) == len(ordered):
         return days, {name: values[ordered] for name, values in columns.items()}

@@ -38,9 +38,7 @@ _OUTLINES = (
 def candidates(content: bytes, reading: Reading) -> dict[str, Rows]:
     """The ways to see a file as rows: a workbook's sheets by name, or a text's delimiters."""
     if len(content) > reading.limits.size:
-        raise ReadError(
-            f"The file is larger than the limit of {reading.limits.size // MEGABYTE} MB."
-        )
+        raise reading.limits.too_large()
     if not content.strip():
         raise ReadError("The file is empty.")
     content = _unzipped(content, reading)

@@ -11,7 +11,7 @@ from data.names import name_key
 from data.reading import packing
 from data.reading.dates import EARLIEST, LATEST
 from data.reading.numbers import LARGEST
-from data.reading.reading import ReadError, quote, some
+from data.reading.reading import ReadError, quote, which_place
 from models.scoreboard.campaign import COUNTS, PERIODS, Campaign, to_day
 
 ALL = "all"
@@ -29,6 +29,11 @@ class Area:
     """The people to reach, or else all of its people, as `Tallies.basis` says."""
     other_names: tuple[str, ...] = ()
     """Its codes, and its names in other columns."""
+
+    @property
+    def code(self) -> str:
+        """The first of those, if any."""
+        return next(iter(self.other_names), "")
 
 
 @dataclass(frozen=True)
@@ -60,9 +65,8 @@ class Tallies:
         """The same, or a refusal that lists the places."""
         if area := self.find(name):
             return area
-        names = some([area.name for area in self.areas]) or self.whole.name or "no places"
-        problem = f"The file has no place called {quote(name)}. It has {names}."
-        raise ReadError(problem, "place", [ALL, *(area.name for area in self.areas)])
+        names = [area.name for area in self.areas]
+        raise ReadError(which_place(names or [self.whole.name], name), "place", [ALL, *names])
 
 
 def to_document(tallies: Tallies) -> dict[str, Any]:

@@ -146,7 +146,7 @@ def campaign_table(
             "census_code": pd.array([None] * len(areas), dtype="Int64"),
             "state": "",
             "district": [area.name for area in areas],
-            "code": [next(iter(area.other_names), "") for area in areas],
+            "code": [area.code for area in areas],
             "population": population,
             "target": population * target_share,
             "vaccinated": doses / doses_per_person,

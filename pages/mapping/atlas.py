@@ -130,13 +130,6 @@ class Atlas:
         ids = [found[row].id if row in found else None for row in range(len(self.places))]
         return pd.Series(ids, self.index, dtype=object)
 
-    @property
-    def census_codes(self) -> pd.Series:
-        """Each row's Census 2011 code, if the outlines are India's districts."""
-        indian = self.fit is not None and self.fit.outlines.key == sets.INDIA_DISTRICTS
-        codes = [int(each) if indian and each else None for each in self.outline]
-        return pd.Series(codes, self.index, dtype="Int64")
-
 
 def _texts(column: pd.Series | None, rows: int) -> list[str]:
     if column is None:

@@ -44,12 +44,12 @@ def chooser(query: Query, atlas: Atlas) -> Node:
     return controls.picker(query, MAP.name, {"": automatic, NO_MAP: "No map"} | countries)
 
 
-def panel(query: Query, atlas: Atlas | None) -> Node:
-    """The card on the tab for a visitor's own data. `atlas` is None until there is a table."""
-    about = [_account(atlas), remarks(query, atlas), _matches(atlas)] if atlas else []
+def panel(query: Query, atlas: Atlas) -> Node:
+    """The card on the tab for a visitor's own data."""
+    about = [_account(atlas), remarks(query, atlas), _matches(atlas)]
     return blocks.panel(
         "The map",
-        chooser(query, atlas) if atlas else None,
+        chooser(query, atlas),
         html.Div(about, className="atlas") if any(each is not None for each in about) else None,
         widget("OutlineUpload", limit=Limits().size),
         blocks.note(

@@ -29,9 +29,8 @@ def area_map(
     labels: pd.Series | None = None,
     selected: Any = None,
     selects: str = "district",
-    picks: pd.Series | None = None,
 ) -> Node:
-    """Shade and frame the rows of `values`. A click sets `selects` to a row's pick or index."""
+    """Shade and frame the rows of `values`. A click sets `selects` to a row's index."""
     if atlas.fit is None:
         return None
     names = pd.Series([place.name for place in atlas.places], atlas.index, dtype=object)
@@ -40,7 +39,7 @@ def area_map(
         "value": values,
         "name": names,
         "label": names if labels is None else labels,
-        "pick": atlas.index.to_series() if picks is None else picks,
+        "pick": atlas.index.to_series(),
     }
     rows = values.index[atlas.outline.reindex(values.index).notna()]
     places = pd.DataFrame({name: column.reindex(rows) for name, column in columns.items()})
@@ -79,9 +78,9 @@ def remarks(query: Query, atlas: Atlas, links: bool = True) -> Node:
         unmatched = atlas.drawable and atlas.fit and len(atlas.fit.missing) > len(atlas.fit.lacking)
         label = "Match the names" if unmatched else "Add your own outlines"
         ways.append(controls.link(query, label, {"tab": "own", "page": None, "sort": None}, "mend"))
-    parted = [part for way in ways for part in (" · ", way)][1:]
     doubtful = atlas.drawable and atlas.fit and atlas.fit.missing
-    return blocks.notice(" ".join(said), " ", *parted, tone="warning" if doubtful else "info")
+    tone = "warning" if doubtful else "info"
+    return blocks.notice(" ".join(said), " ", *controls.in_a_row(ways), tone=tone)
 
 
 def _country(outlines: OutlineSet) -> str:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any
 
+from components.formats import rounded
 from components.parameters import Number, Parameter
 from components.query import Query
 from data import places, sindh
@@ -154,7 +155,7 @@ class Context:
         courses, size = paper["courses_per_day"], place.people / places.place(SINDH).people
         usual = courses.default * size
         booster_years = _DEFAULTS[ENDEMIC]["vaccine_years"]
-        most = max(courses.high, _rounded(0.03 * place.people, 1))
+        most = max(courses.high, rounded(0.03 * place.people, 1))
         return {
             "country": {"clears": _TIED_TO_A_PLACE},
             "uncertainty": {
@@ -163,7 +164,7 @@ class Context:
                 "help": "Full varies the vaccine, the virus and the costs around the controls.",
             },
             "courses_per_day": {
-                "default": round(usual) if usual >= 1000 else _rounded(usual, 4),
+                "default": round(usual) if usual >= 1000 else rounded(usual, 4),
                 "high": most,
                 "stops": (0, *_ladder(place.people / 1e6, place.people / 100)),
             },
@@ -197,21 +198,17 @@ class Context:
                 "stops": (0, *_ladder(place.gdp / 20, min(3 * place.gdp, 1e6))),
                 "help": "The most worth paying for a healthy year. The default is an estimate.",
             },
-            "ward_cost": {"default": _rounded(care.ward_day, 4)},
-            "icu_cost": {"default": _rounded(care.icu_day, 4)},
-            "case_cost": {"default": _rounded(care.home_case, 4)},
+            "ward_cost": {"default": rounded(care.ward_day, 4)},
+            "icu_cost": {"default": rounded(care.icu_day, 4)},
+            "case_cost": {"default": rounded(care.home_case, 4)},
         }
-
-
-def _rounded(value: float, figures: int) -> float:
-    return float(f"{value:.{figures}g}")
 
 
 def _ladder(low: float, high: float) -> list[float]:
     """Round numbers for a slider, each about a quarter more than the last."""
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     steps = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
-    rungs = (_rounded(step * 10.0**power, 3) for power in powers for step in steps)
+    rungs = (rounded(step * 10.0**power, 3) for power in powers for step in steps)
     return [rung for rung in rungs if low <= rung <= high]
 
 

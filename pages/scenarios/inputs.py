@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from components.formats import rounded
 from data import places, posteriors, sindh
 from models.arrays import Floats
 from models.sindh import delays, economics, uncertainty, vaccination
@@ -152,8 +153,8 @@ def _illness(scenario: Scenario) -> Iterator[_Row]:
         ("… that need intensive care", setting.critical, "Salje et al. 2020 and CO-CIN"),
         ("… that kill", setting.death, "Levin et al. 2020"),
     ):
-        rounded = np.array([float(f"{100 * each:.2g}") for each in values])
-        yield label, _by_age(rounded, "g", "%"), f"{study}, in {_PAPER}", _EXTRAPOLATED
+        percents = np.array([rounded(100 * each, 2) for each in values])
+        yield label, _by_age(percents, "g", "%"), f"{study}, in {_PAPER}", _EXTRAPOLATED
     if scenario.epidemic == ENDEMIC:
         mild = setting.mildness
         yield (

@@ -1,5 +1,6 @@
 """The scenario page, put together."""
 
+from components.formats import capital
 from components.query import Query
 from data import posteriors
 from pages.page import Method, Page, Tab
@@ -88,7 +89,7 @@ PAGE = Page(
     data_version=lambda: posteriors.served().version,
     view=view,
     answer=verdict.sentence,
-    subject=lambda scenario: wording.capital(wording.subject(scenario)),
+    subject=lambda scenario: capital(wording.subject(scenario)),
     intro=summary.intro,
     summary=summary.summary,
     controls=sidebar.sidebar,

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pandas as pd
 
-from components.formats import DASH, listed
+from components.formats import DASH, capital, listed
 from components.query import Changes, Query, QueryError
 from models.sindh.decisions import Placing, frontier
 from pages.page import Job
@@ -125,7 +125,7 @@ def distinction(pin: Pin, pins: list[Pin], most: int = 3) -> str:
         if scenario.applies(name)
     ]
     shown = "; ".join(parts[:most]) + "; …" * (len(parts) > most)
-    return shown or wording.capital(wording.coverage(scenario))
+    return shown or capital(wording.coverage(scenario))
 
 
 def why_no_frontier(pins: list[Pin]) -> str | None:

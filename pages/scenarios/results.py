@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
+from components.formats import rounded
 from components.query import Changes, Query
 from data import posteriors, sindh
 from data.places import Place
@@ -106,7 +107,7 @@ class Scenario:
     def fallbacks(self) -> dict[str, float]:
         """What controls should show for the values that are worked out."""
         pace = {
-            name: round(value) if value >= 100 else float(f"{value:.3g}")
+            name: round(value) if value >= 100 else rounded(value)
             for name, value in self._pace.items()
         }
         return pace | {"budget": self.budget}
@@ -127,7 +128,7 @@ class Scenario:
             return self.query["budget"]
         usual = self.parse(urlencode(self.query.texts(("country", "epidemic"))))
         doses = discounted_doses(usual.programme, usual.valuation).sum()
-        return float(f"{doses * cost_per_dose(usual.setting, usual.valuation):.2g}")
+        return rounded(doses * cost_per_dose(usual.setting, usual.valuation), 2)
 
     # The model's inputs
 

@@ -84,4 +84,4 @@ def _scale_up(scenario: Scenario, name: str) -> dict[str, str]:
 
 
 def _in_words(text: str) -> Node:
-    return html.P(text, className="in-words", disable_n_clicks=True)
+    return html.P(text, className="in-words")

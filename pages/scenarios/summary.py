@@ -1,7 +1,7 @@
 """What stands above the tabs: a line for newcomers, the key numbers, and any warnings."""
 
 from components import blocks, controls, html
-from components.formats import Format, amount, compact, compact_money, money
+from components.formats import Format, amount, capital, compact, compact_money, money
 from components.widgets import Node
 from data import cache
 from pages.scenarios import verdict, wording
@@ -21,7 +21,7 @@ def intro(scenario: Scenario) -> list[Node]:
     if scenario.epidemic == FITTED:
         return [
             "This is a replay of a 2021 study of Sindh, Pakistan (“the paper”). ",
-            html.A("Choose your own country", href="#control-country", disable_n_clicks=True),
+            html.A("Choose your own country", href="#control-country"),
             " for today's answer.",
         ]
     return [
@@ -41,7 +41,7 @@ def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
         interval = scenario.appraisal.summary(metric)
         value = (_SPELLED[show] if spelled else show)(interval.median)
         below = [wording.span(scenario, interval, show), *details]
-        return blocks.stat(label, wording.capital(value), "; ".join(filter(None, below)), tone=tone)
+        return blocks.stat(label, capital(value), "; ".join(filter(None, below)), tone=tone)
 
     worth_it = scenario.appraisal.summary("icer").median <= scenario.query["threshold"]
     cards = blocks.stats(
@@ -50,7 +50,7 @@ def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
         card("dalys_averted"),
         blocks.stat(
             "People reached",
-            wording.capital(wording.reached(reach.share_of_people)),
+            capital(wording.reached(reach.share_of_people)),
             f"at most; {wording.reached(reach.share_of_eligible)} of the eligible",
         ),
         card("programme_cost", f"{compact(reach.doses)} doses"),
@@ -58,7 +58,7 @@ def key_numbers(scenario: Scenario, spelled: bool = True) -> Node:
         card("icer", tone="good" if worth_it else "bad"),
         blocks.stat(
             "Chance it is worth it",
-            wording.capital(wording.chance(verdict.chance(scenario))),
+            capital(wording.chance(verdict.chance(scenario))),
             "under full uncertainty",
         ),
     )

@@ -100,8 +100,8 @@ def _ranges(scenario: Scenario) -> dict[str, Ends]:
         "Courses a day": _scaled(scenario, 2, "courses_per_day"),
         "Delivery": _scaled(scenario, 2, "delivery_cost"),
         "Care costs": _scaled(scenario, 2, *_CARE),
-        "Severity": _scaled(scenario, 3 if scenario.epidemic == ENDEMIC else 1.5, "severity"),
-        "R0": _scaled(scenario, 1.3, "r0"),
+        "Severity": _scaled(scenario, scenario.spreads["deaths"], "severity"),
+        "R0": _scaled(scenario, scenario.spreads["r0"], "r0"),
     }
 
 

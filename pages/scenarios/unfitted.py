@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from components import blocks, charts, controls, html, tables
-from components.formats import figures, percent, whole
+from components.formats import figures, percent, rounded, whole
 from components.widgets import Node
 from data import places
 from models.sindh.epidemics import IMMUNE_POPULATION
@@ -40,7 +40,7 @@ def answer(scenario: Scenario) -> str:
 
 
 def _rounded(value: float) -> str:
-    return whole(float(f"{value:.3g}"))
+    return whole(rounded(value))
 
 
 def evidence(scenario: Scenario) -> list[Node]:

@@ -6,6 +6,7 @@ from datetime import date
 from components.formats import (
     Format,
     amount,
+    capital,
     compact,
     compact_money,
     count,
@@ -30,11 +31,6 @@ DEAREST = 10e6
 """Dollars a DALY. Past this, the digits of a ratio tell only how near to nothing the gain is."""
 _WORDS = "one two three four five six seven eight nine ten".split()  # noqa: SIM905
 _SHARES = {"25%": "a quarter", "50%": "half", "75%": "three quarters", "100%": "all"}
-
-
-def capital(text: str) -> str:
-    """Text with a capital first letter, and the rest as it is."""
-    return text[:1].upper() + text[1:]
 
 
 def horizon(scenario: Scenario) -> str:

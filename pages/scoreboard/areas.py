@@ -53,7 +53,7 @@ def _atlas(tallies: Tallies | None, outlines: tuple[str, Outlines] | None) -> ma
     if tallies is None or (not outlines and len(tallies.areas) > _MOST_PROVINCES):
         return None
     names = pd.Series({area.name: area.name for area in tallies.areas})
-    codes = pd.Series({area.name: next(iter(area.other_names), "") for area in tallies.areas})
+    codes = pd.Series({area.name: area.code for area in tallies.areas})
     atlas = mapping.Atlas.of(names, codes=codes, campaign=outlines)
     # Nobody is told that there is no map, unless its publisher meant there to be one.
     return atlas if atlas.drawable or outlines else None

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from components.query import QueryError
-from data.reading.reading import some
+from data.reading.reading import which_place
 from data.reading.tallies import ALL
 from models.arrays import Bools
 from models.scoreboard.campaign import to_dates
@@ -29,8 +29,8 @@ def of_one_place(download: Download) -> Download:
         if board.subject.is_file and board.has_areas and not named:
             names = [area.name for area in tallies.areas]
             raise QueryError(
-                f"The file has several places. It has {some(names)}. Set place to its name in the"
-                f" file, or to {ALL} for all of them together (place={ALL})."
+                f"{which_place(names)} Set place to its name in the file, or to {ALL} for all of"
+                f" them together (place={ALL})."
             )
         return download(board)
 

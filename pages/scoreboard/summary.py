@@ -38,10 +38,9 @@ def intro(board: Board) -> list[Node]:
     if not board.is_whole:
         changes = dict.fromkeys(OF_AN_AREA) | {"place": ALL}
         links.append(controls.link(query, "Back to all areas", changes))
-    if not board.subject.is_file and query["tab"] != "own":
+    if not board.subject.is_file:
         links.append(controls.link(query, "See your own campaign", {"tab": "own"}))
-    separated = [part for link in links for part in (" · ", link)]
-    return [words, *separated[1:]]
+    return [words, *controls.in_a_row(links)]
 
 
 def summary(board: Board) -> list[Node]:

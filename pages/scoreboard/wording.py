@@ -18,14 +18,9 @@ def heading(board: Board) -> str:
     return f"{subject(board)}, as of {long_date(board.known.last_report)}"
 
 
-def is_past(board: Board) -> bool:
-    """Whether the board shows a day gone by, and must not speak of it in the present tense."""
-    return board.is_replay or board.is_old
-
-
 def tense(board: Board, present: str, past: str) -> str:
-    """The words that fit the board's date."""
-    return past if is_past(board) else present
+    """The words that fit the board's date. A day gone by must not pass for today."""
+    return past if board.is_replay or board.is_old else present
 
 
 def span(board: Board, first: int, last: int) -> str:

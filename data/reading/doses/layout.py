@@ -19,7 +19,7 @@ from data.reading.doses.columns import (
 )
 from data.reading.doses.long import Figures, Labels, Long
 from data.reading.numbers import Numbers
-from data.reading.reading import ReadError, Reading, quote, quoted
+from data.reading.reading import ReadError, Reading, quote
 from data.reading.series import DATE, PLACE
 from data.reading.table import Table, chosen, header_key
 from data.reading.words import PLACES, SUBGROUPS, TIMES, words
@@ -184,7 +184,7 @@ def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
     texts = list(dict.fromkeys(text for text, _ in spread.values()))
 
     def fault(text: str, problem: str, option: str | None) -> ReadError:
-        return ReadError(f"The header {quote(text)} {problem}.".replace("column", "header"), option)
+        return ReadError(f"The header {quote(text)} {problem.replace('column', 'header')}.", option)
 
     when = read_periods(texts, "", reading, fault)
     length, position = len(table.rows), {text: number for number, text in enumerate(texts)}
@@ -223,11 +223,8 @@ def _melted(long: Long, spread: dict[str, tuple[str, str]]) -> Long:
         figures[name] = Figures(values.ravel(), said, tuple(columns.values()), stated)
     _check_row_totals(sums, list(figures.values()), length, reading)
     first, last = (np.tile(days, length) for days in (when.first, when.last))
-    reading.notes.append(
-        f"The dates run across the columns: {quoted([texts[0], texts[-1]], 2)}.".replace(
-            "”, “", "” to “"
-        )
-    )
+    span = f"{quote(texts[0])} to {quote(texts[-1])}"
+    reading.notes.append(f"The dates run across the columns: {span}.")
     return replace(long, when=Periods(first, last, when.unit), figures=figures | long.figures)
 
 
@@ -266,7 +263,8 @@ def _until_tomorrow(long: Long) -> Long:
         )
         long.leave_out(lost & ~np.isin(long.index, long.index[~future]), "dated after tomorrow")
     if not counts:
-        long, when, future = long.take(~future), long.take(~future).when, future[~future]
+        long, future = long.take(~future), future[~future]
+        when = long.when
     blanked = {n: replace(f, values=np.where(future, np.nan, f.values)) for n, f in counts.items()}
     running = (when.first <= today) & (when.last > today)
     last = np.where(running, today, np.where(future, when.last, np.minimum(when.last, today + 1)))

@@ -18,6 +18,7 @@ from data.reading.doses.layout import UNDER_THE_DATES, picked
 from data.reading.doses.long import Figures, Long
 from data.reading.doses.splits import Splits
 from data.reading.reading import ReadError, quote, quoted
+from data.reading.series import SORTED
 from data.reading.tallies import ALL
 from data.reading.totals import agree
 from data.reading.words import words
@@ -26,7 +27,6 @@ from models.scoreboard.campaign import to_date
 
 ROWS = "The rows"
 _BLANK = "left blank"
-_SORTED = "The rows were put in date order."
 
 
 def merged(long: Long, splits: Splits) -> Long:
@@ -36,7 +36,7 @@ def merged(long: Long, splits: Splits) -> Long:
     series = long.ids([*splits.series, *splits.measures])
     order = np.lexsort((long.when.last, series))
     if (order != np.argsort(series, kind="stable")).any():
-        reading.notes.append(_SORTED)
+        reading.notes.append(SORTED)
     long = long.take(order)
     ids = long.ids([*splits.series, *splits.measures], dated=True)
     if ids.max() + 1 < len(ids):

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import pandas as pd
 
 from components import blocks, charts, controls, html, tables
-from components.formats import DASH, compact, compact_money, money
+from components.formats import DASH, capital, compact, compact_money, money
 from components.query import QueryError
 from components.tables import Cell
 from components.widgets import Node
@@ -76,9 +76,7 @@ def _best(scenario: Scenario, found: list[Scenario]) -> Node:
         [
             {
                 "text": "; ".join(
-                    filter(
-                        None, [wording.capital(wording.coverage(each)), wording.first_in_line(each)]
-                    )
+                    filter(None, [capital(wording.coverage(each)), wording.first_in_line(each)])
                 ),
                 "below": wording.pace(each),
                 "selected": rank == 1,

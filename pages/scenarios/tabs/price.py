@@ -7,7 +7,7 @@ import pandas as pd
 
 from components import blocks, charts, controls
 from components.charts import BLUE, ORANGE
-from components.formats import cents, percent
+from components.formats import capital, cents, percent
 from components.widgets import Node
 from models.arrays import Floats
 from models.sindh.decisions import break_even_price
@@ -69,7 +69,7 @@ def break_even(scenario: Scenario) -> str:
 
 def answer(scenario: Scenario) -> str:
     """The break-even prices."""
-    return f"{wording.capital(wording.subject(scenario))} {break_even(scenario)}."
+    return f"{capital(wording.subject(scenario))} {break_even(scenario)}."
 
 
 def tab(scenario: Scenario) -> list[Node]:
@@ -77,7 +77,7 @@ def tab(scenario: Scenario) -> list[Node]:
     cards = [
         blocks.stat(
             label,
-            wording.capital(_price(limit.median)),
+            capital(_price(limit.median)),
             wording.span(scenario, limit, _price),
         )
         for label, limit in zip(
@@ -86,7 +86,7 @@ def tab(scenario: Scenario) -> list[Node]:
     ]
     chance = blocks.stat(
         f"Chance at {scenario.show('price')}",
-        wording.capital(wording.chance(verdict.chance(scenario))),
+        capital(wording.chance(verdict.chance(scenario))),
         "of being cost-effective, under full uncertainty",
     )
     lead = (

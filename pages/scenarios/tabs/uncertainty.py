@@ -7,7 +7,7 @@ import pandas as pd
 
 from components import blocks, charts, controls
 from components.charts import BLUE, GREY, ORANGE
-from components.formats import DASH, compact, compact_money, money, percent
+from components.formats import DASH, capital, compact, compact_money, money, percent
 from components.widgets import Node
 from models.arrays import Floats
 from pages.scenarios import tornado, verdict, wording
@@ -28,7 +28,7 @@ def answer(scenario: Scenario) -> str:
         else ""
     )
     return (
-        f"{wording.capital(wording.subject(scenario))} is {wording.chance(likely)} likely to be"
+        f"{capital(wording.subject(scenario))} is {wording.chance(likely)} likely to be"
         f" worth it{close}.{most}"
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from components import blocks, charts, controls, html
-from components.formats import DASH, figures, listed, short_date, whole
+from components.formats import DASH, capital, figures, listed, short_date, whole
 from components.widgets import Node, aria
 from data.countries import country_code
 from data.reading.tallies import ALL
@@ -199,7 +199,7 @@ def tab(board: Board) -> list[Node]:
         charts.chart(
             "compare",
             "The pace, side by side" if pace else "Progress, side by side",
-            lead[0].upper() + lead[1:] + (f" Not drawn: {listed(left_out)}." if left_out else ""),
+            capital(lead) + (f" Not drawn: {listed(left_out)}." if left_out else ""),
             drawing,
             (["Date", *(each.name for each in boards)], charts.sampled(len(days), row)),
             wording.source(latest),

@@ -2,8 +2,9 @@ import json
 
 import pytest
 
+from data.reading import sheets
 from data.reading.dhis2 import analytics_rows
-from data.reading.reading import ReadError
+from data.reading.reading import ReadError, Reading
 from tests.data.live.dhis2_server import NAMES, analytics, error, monthly
 
 HEADER = ["Data", "Period", "Organisation unit", "Value"]
@@ -13,8 +14,9 @@ ROW = ["fbfJHSPpUQ1", "202601", "O6uvpzGd5p1", "1.234"]
 def test_names_replace_identifiers_and_periods_keep_their_codes():
     expected = [HEADER, ["Measles doses given", "202601", "Alder", 1.234]]
     assert analytics_rows(analytics([ROW])) == expected
-    assert analytics_rows(b"\xef\xbb\xbf\n" + analytics([ROW])) == expected
-    assert analytics_rows(analytics([ROW]).decode().encode("utf-16")) == expected
+    for encoding in ("utf-8-sig", "utf-16"):  # as Windows PowerShell saves a download
+        saved = f"\n{analytics([ROW]).decode()}".encode(encoding)
+        assert [*sheets.candidates(saved, Reading())[""]] == expected
     older = json.loads(analytics([ROW])) | {"metaData": {"names": NAMES}}
     assert analytics_rows(json.dumps(older).encode()) == expected
 
