@@ -1,6 +1,7 @@
 """Refreshing while the server runs: at its start and then when due, once across its workers."""
 
 import json
+import logging
 import os
 import subprocess
 import sys
@@ -12,9 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from data import settings
-from data.live import attempt, campaigns, catalogue, status
+from data.live import campaigns, catalogue, status
 from data.live.download import is_url
 from data.live.refresh import default_gives_way, refresh
+
+log = logging.getLogger("vaxboard")
 
 _STARTED = time.time()
 _ROOT = Path(__file__).parents[2]
@@ -76,7 +79,7 @@ def _refresh_apart(job: dict[str, Any], record: Path | None) -> None:
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        attempt.failure("Refresh", str(error))
+        log.error("Refresh failed, and the last good data stays in service. %s", error)
 
 
 def _run(job: dict[str, Any]) -> None:

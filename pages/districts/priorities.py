@@ -1,7 +1,7 @@
 """The ranking for one query."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from models.districts.ranking import Method, rank
 from models.districts.support import Support, complete
 from pages import mapping
 from pages.districts.subject import Own, Subject, subject_of
+from pages.lazy import cached_property
 
 _SEED = 2021
 

@@ -1,7 +1,6 @@
 """A supply, shared out among the districts shown."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from components.query import QueryError
 from models.arrays import Floats, Ints
 from models.districts import allocation
 from pages.districts.priorities import Priorities
+from pages.lazy import cached_property
 
 LIMITS = ("supply", "minimum", "cap_per_head")
 

@@ -1,7 +1,6 @@
 """Which outlines a table is drawn on, and which of them each row has."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Annotated, Any, NamedTuple, Self
 from urllib.parse import quote
 
@@ -15,6 +14,7 @@ from data.outlines.fields import Join, join
 from data.outlines.files import LONGEST_NAME, MOST_FIELDS, MOST_TEXT, MOST_VALUES, Outlines
 from data.outlines.matching import Fit, Place, match
 from data.outlines.recognition import Recognition, recognise, will_do
+from pages.lazy import cached_property
 
 NO_MAP = "none"
 MOST_ROWS = 2 * MOST_AREAS

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from components.formats import rounded
@@ -14,6 +14,7 @@ from data import places, sindh
 from data.places import SINDH, Place
 from models.sindh import epidemics, uncertainty
 from models.sindh.setting import Setting
+from pages.lazy import cached_property
 from pages.scenarios.parameters import BUDGET, NAMES, PLACE, SCENARIO
 
 FITTED, ENDEMIC, OUTBREAK = "fitted", "endemic", "outbreak"

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, fields, replace
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
@@ -27,6 +26,7 @@ from models.sindh.influence import Influence, influences
 from models.sindh.outcomes import CURVES, OUTCOMES, PERIOD
 from models.sindh.setting import YEAR, Setting
 from models.sindh.vaccination import Programme, Reach
+from pages.lazy import cached_property
 from pages.scenarios import runs
 from pages.scenarios.contexts import ENDEMIC, FITTED, OUTBREAK, Context, context, context_of
 from pages.scenarios.parameters import NAMES, PACE

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,6 +18,7 @@ from models.sindh.economics import cost_per_dose
 from models.sindh.ladder import Rung
 from models.sindh.rollouts import Market, Rollout
 from models.sindh.trials import METRICS, Problem, Step, Trials
+from pages.lazy import cached_property
 from pages.page import Job
 from pages.scenarios import runs
 from pages.scenarios.results import Scenario

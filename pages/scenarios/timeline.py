@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from components import charts
 from components.formats import short_date
 from models.arrays import Dates, Floats
 from models.sindh.setting import YEAR
+from pages.lazy import cached_property
 from pages.scenarios.contexts import OUTBREAK
 from pages.scenarios.results import Scenario
 

@@ -4,7 +4,6 @@ import datetime as dt
 import math
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
 
 from components.formats import long_date
 from components.query import Query, QueryError
@@ -20,6 +19,7 @@ from models.scoreboard.forecast.outlook import Limit, Outlook, outlook
 from models.scoreboard.forecast.state import saturation
 from models.scoreboard.pace import Goal, Pace, Status, path, score, score_all
 from models.scoreboard.rhythm import Rhythm
+from pages.lazy import cached_property
 from pages.scoreboard import subject as subjects
 from pages.scoreboard.parameters import OF_A_COUNTRY, OF_AN_AREA, PARAMETERS
 from pages.scoreboard.subject import Subject

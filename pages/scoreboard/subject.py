@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from urllib.parse import parse_qs
 
 from components.query import Query
@@ -13,6 +12,7 @@ from data.published import Published
 from data.reading.reading import some
 from data.reading.tallies import Area, Tallies
 from models.scoreboard.rhythm import Rhythm
+from pages.lazy import cached_property
 from pages.scoreboard.parameters import PARAMETERS, SRI_LANKA
 
 BUILT_IN = "COVID-19 vaccination"
