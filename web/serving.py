@@ -1,9 +1,11 @@
 """Running the app: under gunicorn, or under waitress where there is no fork."""
 
+import os
 import signal
 import socket
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask
@@ -23,12 +25,21 @@ def gunicorn_options() -> dict[str, Any]:
         "threads": THREADS,
         # Compile and warm up once, before forking. A replaced worker is then ready at once.
         "preload_app": True,
-        "post_worker_init": lambda worker: background.start(),
+        "post_worker_init": lambda worker: _begin_work(),
         "limit_request_line": 8190,
         "keepalive": 15,
         "graceful_timeout": 5,
         "control_socket_disable": True,
     }
+
+
+def _begin_work() -> None:
+    # A thread that wakes cannot run until it has the interpreter's lock, so it should not push
+    # aside the one that holds it. This is how Linux is told so.
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
+    background.start()
 
 
 def serve(host: str, port: int, server: str, load: Callable[[], Flask]) -> int:

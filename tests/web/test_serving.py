@@ -32,6 +32,7 @@ def test_gunicorn_under_threads_and_after_a_kill(client):
             client.get(route).text for route in routes
         ]
         before = set(server.workers())
+        assert set(map(os.sched_getscheduler, before)) == {os.SCHED_BATCH}
         os.kill(min(before), signal.SIGKILL)
         eventually(lambda: set(server.workers()) - before)
         assert [get(server, f"{route}5").status_code for route in routes] == [200] * 6
