@@ -47,8 +47,7 @@ class _Browser:
 def _act(browser: _Browser, action: str, rng: random.Random) -> None:
     if action == "page view":
         page = rng.choice(["", "districts", "scenarios"])
-        for path in (page, "_dash-layout", "_dash-dependencies"):
-            browser.ask(path)
+        browser.ask(page)
         browser.view(page, "")
     elif action == "new scenario":
         browser.view("scenarios", f"efficacy={rng.random()}")

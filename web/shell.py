@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
@@ -74,7 +75,14 @@ class Shell(Dash):
             embed=framed, string=query.string({EMBED.name: None}), of_file=FILE.name in query.given,
             app_entry=parts["app_entry"], dash_config=parts["config"],
             scripts=_UNUSED_SCRIPTS.sub("", parts["scripts"]), renderer=parts["renderer"],
+            openers=self._openers,
         )  # fmt: skip
+
+    @cached_property
+    def _openers(self) -> dict[str, str]:
+        """What Dash's renderer asks for first, by route. The page brings it, to save the trips."""
+        routes = {"_dash-layout": self.serve_layout, "_dash-dependencies": self.dependencies}
+        return {route: serve().get_data(as_text=True) for route, serve in routes.items()}
 
     def not_found(self) -> str:
         """The page for an address that has none."""

@@ -26,8 +26,13 @@
     }
   };
 
-  // Dash has no hook for retrying, so its callback requests are routed through the above.
+  const openers = new Map(Object.entries(JSON.parse(document.getElementById("openers").textContent)));
+
+  // Dash has no hooks for these: the page holds the answers to its first requests, and its callback
+  // requests are routed through the above.
   window.fetch = async (url, options) => {
+    const opener = openers.get(String(url).split("/").pop());
+    if (opener) return new Response(opener, { headers: { "Content-Type": "application/json" } });
     if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
     const response = await vaxboard.patientFetch(url, options);
     if (!response) vaxboard.view.failed();

@@ -57,3 +57,13 @@ def test_a_tap_lands_though_the_pinned_answer_has_changed_its_length(visit):
     group = you.page.locator("#controls summary").first
     group.click()
     assert group.evaluate("(summary) => summary.parentElement.open")
+
+
+def test_a_page_fetches_nothing_but_its_files_and_its_view(visit):
+    fetched = visit("scenarios").page.evaluate(
+        """performance.getEntriesByType("resource")
+            .filter((each) => each.initiatorType === "fetch").map((each) => each.name)"""
+    )
+    assert [url.partition("?")[0].rpartition("/")[2] for url in fetched] == [
+        "_dash-update-component"
+    ]
