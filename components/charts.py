@@ -245,7 +245,7 @@ def dollars(values: ArrayLike) -> dict[str, Any]:
 def steady(values: ArrayLike) -> dict[str, Any]:
     """An axis from zero that holds these values, and keeps still through a small change in them.
 
-    So the marks are seen to move, and not the scale. They are also twice as quick to redraw.
+    So the marks are seen to move, and not the scale. They are also far quicker to redraw.
     """
     low, high = np.min(values, initial=0), np.max(values, initial=0)
     # A rounding error must not be blown up to fill the chart.

@@ -4,15 +4,11 @@
   const vaxboard = (window.vaxboard ??= {});
   const h = React.createElement;
 
-  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-
   const wanted = new WeakMap(); // by element: its figure and config, as JSON
   const drawnFrames = new WeakMap(); // by plotly's element: the frame of its last figure
   const due = new Set();
   let plotly = null;
-  let drawing = null;
-
-  const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+  let drawing = false;
 
   function fetchPlotly() {
     plotly ??= new Promise((resolve) => {
@@ -28,30 +24,14 @@
     return plotly;
   }
 
-  // A figure without the values along its axes of fixed range, which shape nothing but their marks.
-  function frameOf(data, layout) {
-    const traces = data.map((trace) => {
-      const rest = { ...trace };
-      for (const letter of "xy") {
-        const axis = layout[(trace[`${letter}axis`] ?? letter).replace(letter, `${letter}axis`)];
-        if (!axis?.range || !trace[letter]?.every(Number.isFinite)) continue;
-        rest[letter] = trace[letter].length;
-        rest[`error_${letter}`] &&= { ...trace[`error_${letter}`], array: null, arrayminus: null };
-      }
-      return rest;
-    });
-    return JSON.stringify([traces, layout]);
-  }
-
   // Plotly writes into the figure that it is given, so each drawing has a copy of its own.
   // It is slow to find that a config is the same, so it is given one only the first time.
   function draw(target, plot, width, height) {
     const { figure, config } = JSON.parse(wanted.get(plot));
     const layout = { ...figure.layout, width, height };
     const before = drawnFrames.get(target);
-    drawnFrames.set(target, frameOf(figure.data, layout));
-    // An animation of no length is plotly's way to move marks and leave the axes alone.
-    if (before === drawnFrames.get(target)) return Plotly.animate(target, { data: figure.data }, AT_ONCE);
+    drawnFrames.set(target, vaxboard.marks.frameOf(figure.data, layout));
+    if (before === drawnFrames.get(target)) return vaxboard.marks.move(target, figure.data, layout);
     return Plotly.react(target, figure.data, layout, target.layout ? undefined : config);
   }
 
@@ -61,7 +41,7 @@
   }
 
   async function update(plot) {
-    due.delete(plot);
+    if (!due.delete(plot)) return;
     try {
       if (plot.clientWidth) await draw(plot.firstChild, plot, plot.clientWidth, plot.clientHeight);
     } catch (error) {
@@ -76,16 +56,17 @@
     await fetchPlotly();
     while (due.size) {
       const inSight = [...due].filter(isInSight);
-      await Promise.all((inSight.length ? inSight : [...due]).map(update));
-      await nextTask();
+      for (const plot of inSight.length ? inSight : [...due]) await update(plot);
+      await new Promise((resolve) => setTimeout(resolve));
     }
-    drawing = null;
+    drawing = false;
   }
 
   function redraw(plot) {
     due.add(plot);
     plot.setAttribute("aria-busy", true);
-    drawing ??= nextTask().then(drawThoseDue);
+    if (!drawing) setTimeout(drawThoseDue);
+    drawing = true;
   }
 
   const resizes = new ResizeObserver((entries) => {
@@ -108,8 +89,7 @@
       return () => {
         resizes.unobserve(plot);
         due.delete(plot);
-        // Marks that are about to move would find their chart gone.
-        Promise.resolve(drawing).then(() => window.Plotly?.purge(plot.firstChild));
+        window.Plotly?.purge(plot.firstChild);
       };
     }, []);
     return h("div", { id, className, ref }, h("div"));

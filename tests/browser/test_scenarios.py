@@ -1,4 +1,5 @@
 import re
+from functools import partial
 
 import pytest
 
@@ -98,19 +99,43 @@ def test_a_busy_server_is_tried_again(visit):
 
 
 MARKS = """() => [...document.querySelectorAll(".plot :is(.trace path, .errorbar path, text)")]
-    .map((each) => [each.getAttribute("d"), each.getAttribute("transform"), each.textContent])"""
+    .map((each) => [...["d", "transform", "style"].map((name) => each.getAttribute(name)),
+        each.textContent])"""
+
+POINTED = {
+    "epidemic": (5, 99),
+    "by-year": (2, 5),
+    "by-age": (0, 15),
+    "money": (1, 1),
+    "net-cost": (2, 3),
+}
+
+
+def drawn(you):
+    """Every mark and label, and what is told on pointing at each chart."""
+    told = []
+    for name, where in POINTED.items():
+        you.page.evaluate(
+            """([name, trace, point]) =>
+                 Plotly.Fx.hover(document.querySelector(`#${name} .js-plotly-plot`),
+                    [{ curveNumber: trace, pointNumber: point }])""",
+            [name, *where],
+        )
+        told.append(eventually(partial(you.page.text_content, f"#{name} .hoverlayer"), 9))
+        you.page.evaluate(f"Plotly.Fx.unhover(document.querySelector('#{name} .js-plotly-plot'))")
+    return you.page.evaluate(MARKS), told
 
 
 @pytest.mark.parametrize("place", ["", "&country=KEN"])
-def test_marks_moved_on_still_axes_are_where_a_fresh_drawing_puts_them(visit, place):
+def test_marks_moved_on_still_axes_are_as_a_fresh_drawing_has_them(visit, place):
     you = visit(f"scenarios?efficacy=0.72{place}")
-    before = you.page.evaluate(MARKS)
+    before = drawn(you)
     you.page.evaluate("void (window.react = Plotly.react, Plotly.react = undefined)")
-    you.type("Efficacy", "72.2")
-    moved = you.page.evaluate(MARKS)
+    moved = drawn(you.type("Efficacy", "72.2"))
     you.page.evaluate("void (Plotly.react = window.react)")
-    you.type("Efficacy", "20")
-    rescaled = you.page.evaluate(MARKS)
-    assert before != moved == you.open(f"scenarios?efficacy=0.722{place}").page.evaluate(MARKS)
-    labels = [[text for *_, text in marks if text] for marks in (before, moved, rescaled)]
+    rescaled = drawn(you.type("Efficacy", "20"))
+    assert before[0] != moved[0]
+    assert before[1] != moved[1]
+    assert moved == drawn(you.open(f"scenarios?efficacy=0.722{place}"))
+    labels = [[text for *_, text in marks if text] for marks, _ in (before, moved, rescaled)]
     assert labels[0] == labels[1] != labels[2]
