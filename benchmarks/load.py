@@ -1,12 +1,14 @@
 """A crowd on loopback: 50 steady visitors, then 250, and then a flood. All stop by themselves."""
 
 import argparse
+import os
 import random
 import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import orjson
@@ -111,20 +113,28 @@ def _summarise(label: str, outcomes: list[Outcome]) -> None:
         )
 
 
+def _stolen_seconds() -> float:
+    """How long a virtual machine's cores have been kept waiting by their host. Linux only."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def _crowd(
     server: Server, visitors: int, seconds: float, pause: float, actions: dict[str, int]
 ) -> None:
     print(f"{visitors} visitors, each acting every {pause:g} s for {seconds:g} s", flush=True)
-    before = np.array([server.processor_seconds(), time.process_time()])
+    before = np.array([server.processor_seconds(), time.process_time(), _stolen_seconds()])
     with ThreadPoolExecutor(visitors + 1) as pool:
         health = pool.submit(_health, server.url, seconds)
         visit = partial(_visitor, server.url, seconds, pause, actions, visitors)
         outcomes = [outcome for each in pool.map(visit, range(visitors)) for outcome in each]
         _summarise("actions", outcomes)
         _summarise("/healthz", health.result())
-    used = np.array([server.processor_seconds(), time.process_time()]) - before
-    served, asked = 1000 * used / len(outcomes)
-    print(f"  processor time an action: server {served:.1f} ms, visitors {asked:.1f} ms")
+    used = np.array([server.processor_seconds(), time.process_time(), _stolen_seconds()]) - before
+    served, asked, lost = 1000 * used / len(outcomes)
+    print(
+        f"  processor time an action: server {served:.1f} ms, visitors {asked:.1f} ms, lost to the"
+        f" host {lost:.1f} ms"
+    )
     print(f"  the largest worker holds {max(server.megabytes())} MB")
 
 
