@@ -120,6 +120,16 @@ class Chooser:
         for each in parts:
             self.reading.roles.setdefault(each.name, role)
 
+    def set_aside(self, parts: Sequence[Measure], whole: Measure) -> None:
+        """Record columns as parts of another. A count where the whole has none is lost."""
+        self.explain(parts, f"Part of {quote(whole.name)}")
+        blank = np.isnan(whole.figures.values) & (not self.running[whole.name])
+        if lost := [each.name for each in parts if np.nansum(self.steps(each)[blank]) > 0]:
+            self.reading.cautions.append(
+                f"{quoted(lost)} was taken as part of {quote(whole.name)}, so is not counted, even"
+                " where that is blank."
+            )
+
     def wholes(self, measures: list[Measure]) -> list[Measure]:
         """Those of one slot that are not another's twin, or part."""
         left = list(measures)
@@ -141,7 +151,7 @@ class Chooser:
                     parts = [smaller[n] for n in parts_of(self.like(whole, whole), terms)]
                 if not parts:
                     break
-                self.explain(parts, f"Part of {quote(whole.name)}")
+                self.set_aside(parts, whole)
                 left = [each for each in left if each not in parts]
         return left
 

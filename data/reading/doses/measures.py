@@ -13,7 +13,6 @@ from data.reading.doses.columns import (
 from data.reading.doses.counts import Counts, Slots, combined
 from data.reading.doses.kinds import Measure
 from data.reading.doses.long import Long
-from data.reading.reading import quote
 from data.reading.table import is_declined
 from data.reading.totals import agree, parts_of
 from data.reading.words import Words
@@ -101,7 +100,7 @@ def _drop_narrower(chooser: Chooser, slots: Slots, course: int) -> None:
                     if narrows(each.figures.said, whole.figures.said)
                     and chooser.size(each) <= chooser.size(whole)
                 ]
-                chooser.explain(parts, f"Part of {quote(whole.name)}")
+                chooser.set_aside(parts, whole)
                 slots[name] = [each for each in slots.get(name, []) if each not in parts]
     for name in [name for name, group in slots.items() if not group]:
         del slots[name]

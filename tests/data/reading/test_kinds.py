@@ -230,3 +230,10 @@ def test_a_numbered_series_may_be_a_booster_so_it_is_asked_about(column):
     assert {"1", "1 + 2"} <= set(refusal.value.answers)
     answered = [doses(text, **{refusal.value.option: answer}) for answer in ("1", "1 + 2")]
     assert answered == [FIRST.sum(), BOTH.sum()]
+
+
+def test_a_part_that_has_doses_where_its_whole_is_blank_is_not_lost_in_silence():
+    text = split("dose", **{"1": FIRST, "2": SECOND})
+    assert not read(text).cautions
+    [caution] = read(text.replace("2021-09-20,1,", "2021-09-20,approx 1,")).cautions
+    assert "“approx 1” was taken as part of “dose 1”, so is not counted" in caution
