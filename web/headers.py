@@ -96,6 +96,6 @@ def _compress(response: flask.Response, static: bool) -> flask.Response:
 
     if static and (key := (zlib.crc32(content), encoding)) not in _packed:
         _packed[key] = pack(7)
-    response.set_data(_packed[key] if static else pack(3))
+    response.set_data(_packed[key] if static else pack(1))
     response.content_encoding = encoding
     return response
