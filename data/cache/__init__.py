@@ -127,13 +127,13 @@ def _remember(
         return decode(payload)
 
     with _taking(capacity.admit()):
-        give_up = time.monotonic() + _CLAIM_SECONDS
-        while not (claimed := store.claim(name, _CLAIM_SECONDS)) and time.monotonic() < give_up:
-            with capacity.stand_aside():
-                time.sleep(0.004)
-            if (payload := look()) is not None:
-                return decode(payload)
+        claimed = store.claim(name, _CLAIM_SECONDS)
         try:
+            give_up = time.monotonic() + _CLAIM_SECONDS
+            with nullcontext() if claimed else capacity.stand_aside():
+                while not claimed and look() is None and time.monotonic() < give_up:
+                    time.sleep(0.004)
+                    claimed = store.claim(name, _CLAIM_SECONDS)
             if (payload := look()) is not None:
                 return decode(payload)
             with _taking(capacity.run()):
