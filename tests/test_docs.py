@@ -24,7 +24,8 @@ def test_links_lead_somewhere():
         for target in re.findall(r"\]\(([^)]+)\)", path.read_text(encoding="utf-8")):
             file, _, anchor = target.partition("#")
             assert (path.parent / file).exists(), (path, target)
-            assert not anchor or f"# {anchor}\n" in (path.parent / file).read_text("utf-8").lower()
+            heading = f"# {anchor.replace('-', ' ')}\n"
+            assert not anchor or heading in (path.parent / file).read_text("utf-8").lower()
 
 
 def test_the_python_entry_points_exist():
