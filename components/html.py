@@ -1,4 +1,4 @@
-"""Dash's HTML components, made without its checks, which cost a view more than its charts do."""
+"""Dash's HTML components, made without its checks, which are slow for a hundred of them."""
 
 from typing import Any, TypeVar, cast
 
